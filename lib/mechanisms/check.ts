@@ -1,0 +1,61 @@
+import { checkList } from "../runtime/checks.ts";
+import { InputError, quote } from "../runtime/errors.ts";
+import { warn } from "../runtime/reporter.ts";
+import type { Dataset } from "../tracks/dataset.ts";
+import { overlaps } from "../tracks/sketch.ts";
+import { bearsOn } from "./fields.ts";
+import type { Mechanism } from "./mechanism.ts";
+
+/** Refuses what does not keep the Mechanism contract, or cannot extrapolate along each of `axes`. */
+export function checkMechanism(mechanism: Mechanism, axes: string = ""): void {
+  if (typeof mechanism !== "object" || typeof mechanism?.name !== "string") {
+    const hint = mechanism instanceof Promise ? "Put await before it" : "Give one such as deadReckoning(1)";
+    throw new InputError(`${quote(mechanism)} is not a mechanism with a name. ${hint}.`);
+  }
+  const refuse = (problem: string): InputError => new InputError(`The mechanism ${quote(mechanism.name)} ${problem}`);
+  if (typeof mechanism.sender !== "function") {
+    throw refuse("has no sender. Add sender: () => ({ encode(past, out) {} }).");
+  }
+  if (typeof mechanism.extrapolate !== "function") {
+    throw refuse("cannot extrapolate. Add extrapolate(packet, seconds, out).");
+  }
+  if (!Array.isArray(mechanism.fields)) throw refuse('has no fields. List them as { name: "vx", axes: "x" }.');
+  for (const [index, field] of mechanism.fields.entries()) {
+    if (typeof field?.name !== "string" || typeof field.axes !== "string" || !/^[xyz]{1,3}$/.test(field.axes)) {
+      throw refuse(`has the field ${quote(field)}. Write it as { name: "vx", axes: "x" }.`);
+    }
+    if (mechanism.fields.findIndex(({ name }) => name === field.name) < index) {
+      throw refuse(`has two fields named ${quote(field.name)}. Rename one.`);
+    }
+  }
+  const lacking = [...axes].find((axis) => !mechanism.fields.some((field) => bearsOn(field, axis)));
+  if (lacking) throw refuse(`has no field that bears on ${lacking}. Add one, or leave that axis out.`);
+}
+
+/** Checks the mechanisms of a comparison, whose names must tell their rows apart. */
+export function checkMechanisms(mechanisms: readonly Mechanism[] | undefined, axes: string = ""): readonly Mechanism[] {
+  const names = new Set<string>();
+  for (const mechanism of checkList("mechanisms", mechanisms)) {
+    checkMechanism(mechanism, axes);
+    if (names.has(mechanism.name)) {
+      throw new InputError(`Two mechanisms are named ${quote(mechanism.name)}. Rename one: { ...mechanism, name }.`);
+    }
+    names.add(mechanism.name);
+  }
+  return mechanisms!;
+}
+
+/** Whether a mechanism learnt from some of this data. */
+export function isInSample(data: Dataset, mechanism: Mechanism): boolean {
+  return mechanism.trainedOn?.some((sketch) => overlaps(data, sketch)) ?? false;
+}
+
+/** Warns of each mechanism that is about to be judged on data that it learnt from. */
+export function warnIfInSample(data: Dataset, mechanisms: readonly Mechanism[]): void {
+  for (const { name } of mechanisms.filter((mechanism) => isInSample(data, mechanism))) {
+    warn(
+      `${name} is judged on its own training data (${data.name}), so its results are in-sample and flatter it. ` +
+        "Judge it on the held-out part.",
+    );
+  }
+}

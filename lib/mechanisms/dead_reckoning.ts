@@ -1,0 +1,61 @@
+import { checkChoice } from "../runtime/checks.ts";
+import { vectorFields } from "./fields.ts";
+import type { Field, History, Mechanism, Packet, Vector } from "./mechanism.ts";
+import { rebuildable } from "./recipe.ts";
+
+/** The packet of every first-order mechanism: x, y, z, vx, vy, vz. */
+export const FIRST_ORDER_FIELDS: readonly Field[] = [...vectorFields(), ...vectorFields("v")];
+
+/** Fills a first-order packet with the present position and velocity. */
+export function encodeFirstOrder(past: History, out: Packet): void {
+  for (let axis = 0; axis < 3; axis++) {
+    out[axis] = past.position(axis);
+    out[3 + axis] = past.velocity(axis);
+  }
+}
+
+/** Equation (2) of McCoy et al. 2007. */
+export function extrapolateFirstOrder(packet: Packet, seconds: number, out: Vector): void {
+  out[0] = packet[0] + packet[3] * seconds;
+  out[1] = packet[1] + packet[4] * seconds;
+  out[2] = packet[2] + packet[5] * seconds;
+}
+
+const ORDERS: readonly Omit<Mechanism, "name">[] = [
+  {
+    fields: vectorFields(),
+    sender: () => ({
+      encode(past, out) {
+        for (let axis = 0; axis < 3; axis++) out[axis] = past.position(axis);
+      },
+    }),
+    extrapolate(packet, _seconds, out) {
+      for (let axis = 0; axis < 3; axis++) out[axis] = packet[axis];
+    },
+  },
+  { fields: FIRST_ORDER_FIELDS, sender: () => ({ encode: encodeFirstOrder }), extrapolate: extrapolateFirstOrder },
+  {
+    fields: [...FIRST_ORDER_FIELDS, ...vectorFields("a")],
+    sender: () => ({
+      encode(past, out) {
+        encodeFirstOrder(past, out);
+        for (let axis = 0; axis < 3; axis++) out[6 + axis] = past.acceleration(axis);
+      },
+    }),
+    // Equation (3).
+    extrapolate(packet, seconds, out) {
+      for (let axis = 0; axis < 3; axis++) {
+        out[axis] = packet[axis] + packet[3 + axis] * seconds + 0.5 * packet[6 + axis] * seconds * seconds;
+      }
+    },
+  },
+];
+
+/**
+ * Dead reckoning: the receiver holds the position (order 0, named `dr0`), or continues it at the sent velocity (`dr1`),
+ * or at the sent velocity and acceleration (`dr2`).
+ */
+export function deadReckoning(order: 0 | 1 | 2 = 1): Mechanism {
+  checkChoice("The order of dead reckoning", order, [0, 1, 2]);
+  return rebuildable({ name: `dr${order}`, ...ORDERS[order] }, import.meta.url, "deadReckoning", [order]);
+}

@@ -1,0 +1,3 @@
+export type { ReplayOptions } from "./options.ts";
+export { replay } from "./replay.ts";
+export type { TriggerOptions } from "./trigger.ts";

@@ -1,0 +1,17 @@
+/** The nearest of 1, 2, 5, 10, 20, … (or their tenths) to a positive value, on a logarithmic scale. */
+export function roundNumber(value: number): number {
+  const exponent = Math.floor(Math.log10(value));
+  const mantissa = value / 10 ** exponent;
+  const step = mantissa < Math.SQRT2 ? 1 : mantissa < Math.sqrt(10) ? 2 : mantissa < Math.sqrt(50) ? 5 : 10;
+  return Number(`${step}e${exponent}`);
+}
+
+/** The first whole tick at or after a time. The slack keeps 0.15 s at 20 Hz from rounding up to four ticks. */
+export function wholeTicks(seconds: number, tickSeconds: number): number {
+  return Math.max(0, Math.ceil(seconds / tickSeconds - 1e-6));
+}
+
+/** A count with its noun: "1 track", "53,258 samples". */
+export function counted(count: number, noun: string, plural: string = `${noun}s`): string {
+  return `${count.toLocaleString("en-US")} ${count === 1 ? noun : plural}`;
+}

@@ -1,0 +1,53 @@
+/** How far one piece of work has come. */
+export interface Progress {
+  advance(steps?: number): void;
+  /** Must be called however the work ends. */
+  finish(): void;
+}
+
+/** Where the library's notes, warnings and progress go. The terminal and the notebook each set their own. */
+export interface Reporter {
+  /** A choice made for the user, or a repair. */
+  note(text: string): void;
+  /** A reason to doubt a result. */
+  warn(text: string): void;
+  progress(label: string, totalSteps: number): Progress;
+}
+
+/** Progress that is shown nowhere. */
+export const UNSEEN_PROGRESS: Progress = { advance() {}, finish() {} };
+
+let current: Reporter = {
+  note: (text) => console.warn(text),
+  warn: (text) => console.warn(`Warning: ${text}`),
+  progress: () => UNSEEN_PROGRESS,
+};
+
+/** Sends notes, warnings and progress elsewhere than standard error. Returns the reporter that it replaces. */
+export function setReporter(reporter: Reporter): Reporter {
+  const previous = current;
+  current = reporter;
+  return previous;
+}
+
+/** Tells the user of a choice made for them. */
+export function note(text: string): void {
+  current.note(text);
+}
+
+/** Tells the user why a result is in doubt. */
+export function warn(text: string): void {
+  current.warn(text);
+}
+
+/** Shows the progress of `work`, which may be asynchronous, until it returns or throws. */
+export function withProgress<T>(label: string, totalSteps: number, work: (progress: Progress) => T): T {
+  const progress = current.progress(label, totalSteps);
+  let result: T | undefined;
+  try {
+    result = work(progress);
+    return result instanceof Promise ? result.finally(() => progress.finish()) as T : result;
+  } finally {
+    if (!(result instanceof Promise)) progress.finish();
+  }
+}

@@ -1,0 +1,2 @@
+export * from "./information/mod.ts";
+export * from "./neuro/mod.ts";
