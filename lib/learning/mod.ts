@@ -1,1 +1,1 @@
-export {};
+export type { Trainer } from "./fit.ts";

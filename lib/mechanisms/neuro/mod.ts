@@ -1,1 +1,7 @@
-export {};
+export type { Aggregation, Unfolded } from "./aggregation.ts";
+export { type Bank, bankScores, learningCurves } from "./bank.ts";
+export { loadBank, saveBank } from "./bank_file.ts";
+export type { FeatureExtractor } from "./features.ts";
+export { neuroReckoning, type NeuroReckoningOptions } from "./neuro_reckoning.ts";
+export type { TrainingOptions } from "./settings.ts";
+export { trainBank } from "./train.ts";

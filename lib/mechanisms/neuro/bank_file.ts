@@ -1,0 +1,55 @@
+import { createHash } from "node:crypto";
+import { readFile } from "node:fs/promises";
+import { fileError, InputError, quote } from "../../runtime/errors.ts";
+import { writeWhole } from "../../runtime/files.ts";
+import { type Bank, showable } from "./bank.ts";
+import type { BankEnvelope } from "./stored.ts";
+
+const FORMAT = "reckonlab-bank";
+const FORMAT_VERSION = 1;
+
+/** Writes a bank as JSON, with the version of the format and a checksum. The same bank gives the same bytes. */
+export async function saveBank(bank: BankEnvelope, path: string): Promise<void> {
+  if (typeof bank?.kind !== "string" || typeof path !== "string") {
+    const hint = bank instanceof Promise ? "Put await before the training" : 'Write saveBank(bank, "bank.json")';
+    throw new InputError(`saveBank needs a bank and then a path. ${hint}.`);
+  }
+  await writeWhole(
+    path,
+    `${JSON.stringify({ format: FORMAT, version: FORMAT_VERSION, sha256: checksum(bank), bank })}\n`,
+  );
+}
+
+/** Reads a bank that `saveBank` wrote. One that is damaged, or from a later format, is refused with the reason. */
+export async function loadBank<T extends BankEnvelope = Bank>(path: string): Promise<T> {
+  const text = await readFile(path, "utf8").catch((error) => Promise.reject(fileError("read", path, error)));
+  const damaged = (reason: string): InputError =>
+    new InputError(`${path} is a damaged bank: ${reason}. Copy it afresh, or train it again.`);
+  let file;
+  try {
+    file = JSON.parse(text.replace(/^\uFEFF/, ""));
+  } catch {
+    if (text.includes(FORMAT)) throw damaged("its JSON is cut short or broken");
+  }
+  if (file?.format !== FORMAT) {
+    throw new InputError(`${path} is not a Reckonlab bank. Make one with saveBank, or with reckonlab train --out.`);
+  }
+  if (file.version > FORMAT_VERSION) {
+    throw new InputError(
+      `${path} is a bank of format ${quote(file.version)}, and this Reckonlab reads up to ${FORMAT_VERSION}. ` +
+        "Update Reckonlab.",
+    );
+  }
+  if (file.version !== FORMAT_VERSION) throw damaged(`its version is ${quote(file.version)}`);
+  if (!file.bank || checksum(file.bank) !== file.sha256) throw damaged("its contents no longer match its checksum");
+  return file.bank.kind === "nr" ? showable(file.bank) as BankEnvelope as T : file.bank;
+}
+
+/** Of the values, with keys in order, so that a formatter or another program may rewrite the file's layout. */
+function checksum(bank: object): string {
+  const ordered = (_: string, value: unknown): unknown =>
+    value?.constructor === Object
+      ? Object.fromEntries(Object.entries(value).sort(([a], [b]) => a < b ? -1 : 1))
+      : value;
+  return createHash("sha256").update(JSON.stringify(bank, ordered)).digest("hex");
+}

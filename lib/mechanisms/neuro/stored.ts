@@ -1,0 +1,50 @@
+import { InputError, quote } from "../../runtime/errors.ts";
+import type { Provenance } from "../../runtime/table.ts";
+import type { Dataset } from "../../tracks/dataset.ts";
+import { fingerprint } from "../../tracks/fingerprint.ts";
+import { type Sketch, sketchOf } from "../../tracks/sketch.ts";
+
+/** What every kind of bank holds besides its weights. All of a bank is plain data that JSON can keep. */
+export interface BankEnvelope {
+  readonly kind: string;
+  /** The tick of its training data, which is the only tick that it can be used at. */
+  readonly tickSeconds: number;
+  readonly seed: number;
+  readonly settings: object;
+  readonly trainingData: {
+    readonly name: string;
+    readonly fingerprint: string;
+    readonly simulated: boolean;
+    readonly unit: string | null;
+    /** Recognises any sizeable part of the training data, so that judging the bank on it draws a warning. */
+    readonly sketch: Sketch;
+  };
+}
+
+/** The part of a bank's envelope that comes from its training data. */
+export function describeTraining(data: Dataset): Pick<BankEnvelope, "tickSeconds" | "trainingData"> {
+  const { name, simulated, unit = null, tickSeconds } = data;
+  return {
+    tickSeconds,
+    trainingData: { name, fingerprint: fingerprint(data), simulated, unit, sketch: sketchOf(data) },
+  };
+}
+
+/** Clocks that differ by less than this, as two estimates of one rate do, count as the same. */
+const TICK_TOLERANCE = 0.005;
+
+/** Refuses to use a bank at another tick than it was trained at. */
+export function checkTick(bank: BankEnvelope, tickSeconds: number): void {
+  if (Math.abs(tickSeconds / bank.tickSeconds - 1) <= TICK_TOLERANCE) return;
+  const [trained, used] = [bank.tickSeconds, tickSeconds].map((seconds) => Number((1 / seconds).toPrecision(4)));
+  throw new InputError(
+    `The bank was trained at ${trained} Hz on ${quote(bank.trainingData.name)}, but this data is at ${used} Hz, so ` +
+      `its ticks mean other times. Resample the data to ${trained} Hz, or train a bank on it.`,
+  );
+}
+
+/** The provenance of a table about a bank. */
+export function bankProvenance({ trainingData, seed, settings }: BankEnvelope): Provenance {
+  const { name: dataset, fingerprint, simulated, unit } = trainingData;
+  return { dataset, fingerprint, simulated, unit: unit ?? undefined, seed, settings: { ...settings } };
+}
