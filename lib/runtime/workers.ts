@@ -116,10 +116,10 @@ function threadLane<T>(task: Task): Lane<T> {
     return started.on("exit", (code) => died(new Error(`A worker stopped with status ${code} before it finished.`)));
   };
   const call = (input: unknown): Promise<Outcome<T>> =>
-    new Promise((resolve) => {
+    new Promise<Outcome<T>>((resolve) => {
       settle = resolve;
       (worker ??= start()).postMessage(input);
-    });
+    }).catch((error: Error) => ({ ok: false, error }));
   return { call, close };
 }
 

@@ -8,6 +8,11 @@ import type { BankEnvelope } from "./stored.ts";
 const FORMAT = "reckonlab-bank";
 const FORMAT_VERSION = 1;
 
+/** The kinds of bank, each with what makes one ready for use once it is read. */
+const KINDS: ReadonlyMap<string, (bank: never) => BankEnvelope> = new Map<string, (bank: never) => BankEnvelope>([
+  ["nr", showable],
+]);
+
 /** Writes a bank as JSON, with the version of the format and a checksum. The same bank gives the same bytes. */
 export async function saveBank(bank: BankEnvelope, path: string): Promise<void> {
   if (typeof bank?.kind !== "string" || typeof path !== "string") {
@@ -22,6 +27,7 @@ export async function saveBank(bank: BankEnvelope, path: string): Promise<void> 
 
 /** Reads a bank that `saveBank` wrote. One that is damaged, or from a later format, is refused with the reason. */
 export async function loadBank<T extends BankEnvelope = Bank>(path: string): Promise<T> {
+  if (typeof path !== "string") throw new InputError(`loadBank was given ${quote(path)}. Give it a file's path.`);
   const text = await readFile(path, "utf8").catch((error) => Promise.reject(fileError("read", path, error)));
   const damaged = (reason: string): InputError =>
     new InputError(`${path} is a damaged bank: ${reason}. Copy it afresh, or train it again.`);
@@ -42,7 +48,11 @@ export async function loadBank<T extends BankEnvelope = Bank>(path: string): Pro
   }
   if (file.version !== FORMAT_VERSION) throw damaged(`its version is ${quote(file.version)}`);
   if (!file.bank || checksum(file.bank) !== file.sha256) throw damaged("its contents no longer match its checksum");
-  return file.bank.kind === "nr" ? showable(file.bank) as BankEnvelope as T : file.bank;
+  const restore = KINDS.get(file.bank.kind);
+  if (restore) return restore(file.bank as never) as T;
+  throw new InputError(
+    `${path} is a bank of kind ${quote(file.bank.kind)}, which this Reckonlab lacks. Update Reckonlab.`,
+  );
 }
 
 /** Of the values, with keys in order, so that a formatter or another program may rewrite the file's layout. */

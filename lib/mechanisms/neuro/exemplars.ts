@@ -45,12 +45,19 @@ export function drawExemplars(
   const raw = extractAll(moments, extractor, source), { size } = extractor;
   const inputScaling = fitScaling(raw.subarray(0, cuts[1] * size), size);
   const inputs = [0, 1, 2].map((i) => standardise(raw.subarray(cuts[i] * size, cuts[i + 1] * size), inputScaling));
+  const noise = roundingError(moments, source.tickSeconds);
+  const change = ({ segment: { velocity }, tick }: Moment, axis: number, horizon: number): number => {
+    const difference = velocity[axis][tick + horizon] - velocity[axis][tick];
+    return Math.abs(difference) > noise ? difference : 0;
+  };
+  if (moments.every((moment) => [0, 1, dimensions - 1].every((axis) => change(moment, axis, 1) === 0))) {
+    warn(`The velocity in ${source.name} never changes, so there is nothing to learn, and nr will act as dr1.`);
+  }
   const part = (index: number, horizon: number): Exemplars => {
     const count = cuts[index + 1] - cuts[index], targets = new Float64Array(count * dimensions);
     for (let row = 0; row < count; row++) {
-      const { segment: { velocity }, tick } = moments[cuts[index] + row];
       for (let axis = 0; axis < dimensions; axis++) {
-        targets[row * dimensions + axis] = velocity[axis][tick + horizon] - velocity[axis][tick];
+        targets[row * dimensions + axis] = change(moments[cuts[index] + row], axis, horizon);
       }
     }
     return { count, inputs: inputs[index], targets };
@@ -69,6 +76,15 @@ function drawMoments(segments: readonly Segment[], settings: BankSettings, rando
     }
   }
   return random.shuffle(moments);
+}
+
+/** How far a velocity that was derived from these positions can stray by rounding alone. */
+function roundingError(moments: readonly Moment[], tickSeconds: number): number {
+  let farthest = 0;
+  for (const { segment: { position }, tick } of moments) {
+    for (const column of position) farthest = Math.max(farthest, Math.abs(column[tick]));
+  }
+  return 16 * Number.EPSILON * farthest / tickSeconds;
 }
 
 /** Least squares needs a residual for each parameter, and wants several. */
