@@ -1,0 +1,95 @@
+import { checkMechanisms, warnIfInSample } from "../mechanisms/check.ts";
+import type { Mechanism } from "../mechanisms/mechanism.ts";
+import { dependsOnThreshold } from "../replay/play.ts";
+import { chooseThresholds } from "../replay/thresholds.ts";
+import { checkTriggerOptions, makeTrigger, TRIGGER_OPTIONS, type TriggerOptions } from "../replay/trigger.ts";
+import { checkList, checkNumber, checkOptionNames, checkSeed } from "../runtime/checks.ts";
+import { InputError } from "../runtime/errors.ts";
+import { withProgress } from "../runtime/reporter.ts";
+import { resultTable, type Row, type Table } from "../runtime/table.ts";
+import { checkDataset, type Dataset } from "../tracks/dataset.ts";
+import { provenanceFor } from "../tracks/fingerprint.ts";
+import { InformationModel } from "./model.ts";
+import { INFORMATION_OPTIONS, type InformationOptions, planInformation } from "./options.ts";
+
+/** Which curves to estimate, and how. */
+export interface InformationCurvesOptions extends InformationOptions, TriggerOptions {
+  readonly mechanisms: readonly Mechanism[];
+  /** In ticks. Unless given, thirteen from 0 to 40. */
+  readonly lags?: readonly number[];
+  /** For mechanisms whose packets depend on the threshold, such as hybrids. Unless given, four that suit the data. */
+  readonly thresholds?: readonly number[];
+  /** 1 unless given. */
+  readonly seed?: number;
+}
+
+const CURVES_OPTIONS = [
+  "mechanisms",
+  "lags",
+  "thresholds",
+  ...INFORMATION_OPTIONS,
+  ...TRIGGER_OPTIONS,
+  "seed",
+] as const;
+const USUAL_LAGS = [0, 1, 2, 3, 4, 5, 7, 10, 15, 20, 25, 30, 40];
+
+/**
+ * How many bits a packet holds about the position `lag` ticks later (`stored`), and how many of them its extrapolation
+ * keeps (`used`), out of that position's `entropy`. One row for each `mechanism` and `lag` (also as `lag_ms`), and for
+ * each `threshold` where the packets depend on it; elsewhere the threshold is null.
+ *
+ * ```ts
+ * import { deadReckoning, informationCurves, loadDataset } from "reckonlab";
+ *
+ * informationCurves(await loadDataset("nexuiz"), { mechanisms: [deadReckoning(1)], lags: [1, 10] }).print();
+ * ```
+ */
+export function informationCurves(data: Dataset, options: InformationCurvesOptions): Table {
+  checkDataset("informationCurves", data);
+  checkOptionNames("informationCurves", options, CURVES_OPTIONS);
+  const sending = checkTriggerOptions(options), seed = checkSeed(options.seed);
+  const mechanisms = checkMechanisms(options.mechanisms, sending.axes);
+  const triggerAt = (threshold: number | null) => makeTrigger(threshold ?? Infinity, data.tickSeconds, sending);
+  const varying = mechanisms.filter((mechanism) =>
+    dependsOnThreshold(mechanism, triggerAt(null), data.tracks[0].entity)
+  );
+  const thresholds = varying.length > 0 || options.thresholds ? chooseThresholds(data, options.thresholds) : [];
+  const model = new InformationModel(data, planInformation(data, options), seed),
+    lags = chooseLags(model, options.lags);
+  const cases = mechanisms.flatMap((mechanism) =>
+    (varying.includes(mechanism) ? thresholds : [null]).map((threshold) => ({ mechanism, threshold }))
+  );
+  warnIfInSample(data, mechanisms);
+  const rows: Row[] = [];
+  withProgress("Estimating information", cases.length * lags.length, (progress) => {
+    for (const { mechanism, threshold } of cases) {
+      const curve = model.curve(mechanism, triggerAt(threshold));
+      for (const lag of lags) {
+        const { entropy, stored, used } = curve(lag), lag_ms = Number((lag * data.tickSeconds * 1000).toPrecision(10));
+        rows.push({
+          mechanism: mechanism.name,
+          threshold,
+          lag,
+          lag_ms,
+          entropy: entropy[0],
+          stored: stored[0],
+          used: used[0],
+        });
+        progress.advance();
+      }
+    }
+  });
+  const settings = { mechanisms: mechanisms.map(({ name }) => name), lags, thresholds, ...model.plan, ...sending };
+  return resultTable(rows, provenanceFor(data, settings, seed));
+}
+
+function chooseLags(model: InformationModel, given: readonly number[] | undefined): number[] {
+  const lags = given === undefined
+    ? USUAL_LAGS.filter((lag) => lag <= Math.max(0, model.longestLag))
+    : [...new Set(checkList("lags", given))].map((lag) =>
+      checkNumber("The lag, in ticks,", lag, { least: 0, whole: true })
+    );
+  const tooLong = lags.find((lag) => lag > model.longestLag);
+  if (tooLong !== undefined) throw new InputError(model.tooShortFor(tooLong));
+  return lags;
+}

@@ -1,0 +1,49 @@
+import assert from "node:assert/strict";
+import { fromCSV } from "arquero";
+import { assertNear, listening, NO_TEST_DATA, pathDataset, testData } from "../../test/support.ts";
+import { walker } from "../../test/walker.ts";
+import { loadDataset } from "../datasets/load.ts";
+import { deadReckoning } from "../mechanisms/dead_reckoning.ts";
+import { packagePath } from "../runtime/package.ts";
+import { informationCurves } from "./curves.ts";
+import { lifeCycle } from "./life_cycle.ts";
+
+const dr1 = deadReckoning(1), dr2 = deadReckoning(2);
+
+Deno.test("the walker's curves are near their exact values", () => {
+  const exact = fromCSV(Deno.readTextFileSync(packagePath("test/expected/walker.csv"))).objects();
+  const lags = exact.map(({ lag }) => lag);
+  const rows = informationCurves(walker(102_053, 1), { mechanisms: [dr1], lags, resolution: 1 }).objects();
+  for (const [i, row] of rows.entries()) {
+    for (const name of ["stored", "used"]) {
+      assertNear(row[name], exact[i][name], 0.25, `${name} at lag ${row.lag}`);
+      if (row.lag === 0) assertNear(row[name], row.entropy, 0.02, `${name} at lag 0`);
+    }
+  }
+});
+
+Deno.test("quakeworld agrees with an independent estimate", { ignore: NO_TEST_DATA }, async () => {
+  const data = await loadDataset(testData("quakeworld/quakeworld.csv.gz"));
+  const options = { mechanisms: [dr1, dr2], thresholds: [48], resolution: 10 };
+  const curves = informationCurves(data, { ...options, lags: [1, 2, 5, 10, 20, 40] });
+  const cycle = lifeCycle(data, { ...options, latenciesMs: [0, 250] });
+  const expected = [
+    [curves, "stored", 0.2, [7.60, 6.76, 5.05, 3.68, 2.54, 1.77, 7.79, 7.07, 5.24, 3.77, 2.59, 1.77]],
+    [curves, "used", 0.2, [7.56, 6.66, 4.84, 3.38, 2.17, 1.23, 7.69, 6.84, 4.54, 2.61, 1.16, 0.24]],
+    [cycle, "packets", 0, [13_100, 13_100, 15_518, 15_518]],
+    [cycle, "stored_local", 0.2, [5.89, 5.89, 6.38, 6.38]],
+    [cycle, "stored_remote", 0.2, [5.89, 4.03, 6.38, 4.27]],
+    [cycle, "used", 0.2, [5.75, 3.75, 5.98, 3.29]],
+    [cycle, "efficiency", 0.02, [0.975, 0.929, 0.937, 0.769]],
+  ];
+  for (const [table, name, tolerance, values] of expected) {
+    values.forEach((value, row) => assertNear(table.get(name, row), value, tolerance, `${name} of row ${row}`));
+  }
+});
+
+Deno.test("an entity that never moves has no bits, and so no efficiency", async () => {
+  const still = pathDataset(400, () => [3, 4]);
+  const { result } = await listening(() => lifeCycle(still, { mechanisms: [dr2], thresholds: [1] }));
+  const { entropy, stored_local, stored_remote, used, efficiency } = result.object(0);
+  assert.deepEqual([entropy, stored_local, stored_remote, used, efficiency], [0, 0, 0, 0, null]);
+});
