@@ -13,6 +13,7 @@ const COMMANDS: readonly (readonly [name: string, summary: string, load: Loader]
   ["inspect", "List a recording's tracks, and say how it was read", () => import("./inspect.ts")],
   ["replay", "Count the packets and measure the error of mechanisms", () => import("./replay.ts")],
   ["train", "Train a bank of networks, and save it", () => import("./train.ts")],
+  ["information", "Measure the bits that packets store and extrapolation uses", () => import("./information.ts")],
 ];
 
 async function main(args: readonly string[]): Promise<void> {
