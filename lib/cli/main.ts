@@ -14,6 +14,7 @@ const COMMANDS: readonly (readonly [name: string, summary: string, load: Loader]
   ["replay", "Count the packets and measure the error of mechanisms", () => import("./replay.ts")],
   ["train", "Train a bank of networks, and save it", () => import("./train.ts")],
   ["information", "Measure the bits that packets store and extrapolation uses", () => import("./information.ts")],
+  ["run", "Run notebooks on the Deno kernel, and save them with their outputs", () => import("./run.ts")],
 ];
 
 async function main(args: readonly string[]): Promise<void> {

@@ -1,1 +1,3 @@
-export {};
+import { setUpNotebook } from "./setup.ts";
+
+setUpNotebook();

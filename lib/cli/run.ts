@@ -1,0 +1,29 @@
+import { type Command, InvalidArgumentError } from "commander";
+import { DEFAULT_TIMEOUT_SECONDS, runNotebooks } from "../notebook/run.ts";
+import { addExamples, parseLimit, parseNumber } from "./flags.ts";
+
+interface RunFlags {
+  readonly parameter?: ReadonlyMap<string, string>;
+  readonly out?: string;
+  readonly timeout?: number;
+  readonly workers?: number;
+}
+
+export function define(command: Command): void {
+  command
+    .argument("<notebook...>", ".ipynb files, or folders of them")
+    .option("-p, --parameter <name=value>", "set a variable of the parameters cell; may be repeated", addParameter)
+    .option("--out <path>", "a .ipynb file or a folder to save in (default: in place)")
+    .option("--timeout <seconds>", `for each notebook, or off (default: ${DEFAULT_TIMEOUT_SECONDS})`, parseLimit)
+    .option("--workers <n>", "notebooks to run at once, if none needs another's files (default: 1)", parseNumber);
+  addExamples(command, "run notebooks", "run notebooks/00-tour.ipynb -p dataset=nexuiz -p seed=2 --out tour.ipynb");
+  command.action(async (inputs: string[], { parameter, out, timeout, workers }: RunFlags) => {
+    await runNotebooks(inputs, { parameters: parameter, out, timeoutSeconds: timeout, workers });
+  });
+}
+
+function addParameter(text: string, earlier: RunFlags["parameter"] = new Map()): Map<string, string> {
+  const split = text.indexOf("=");
+  if (split < 1) throw new InvalidArgumentError("Write it as name=value, as in -p seed=2.");
+  return new Map([...earlier, [text.slice(0, split).trim(), text.slice(split + 1)]]);
+}

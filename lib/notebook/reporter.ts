@@ -1,0 +1,41 @@
+import { randomUUID } from "node:crypto";
+import type { Progress, Reporter } from "../runtime/reporter.ts";
+import { escapeHtml } from "./display.ts";
+import type { Jupyter } from "./jupyter.ts";
+import { PROGRESS_ID_PREFIX } from "./outputs.ts";
+
+const QUIET_START_MS = 500, INTERVAL_MS = 200;
+
+/** Reports under the running cell. Work that lasts shows a bar, which updates in place and goes when it ends. */
+export function notebookReporter(jupyter: Jupyter): Reporter {
+  return {
+    note: (text) => console.log("%s", text),
+    warn: (text) => console.error("Warning: %s", text),
+    progress: (label, totalSteps) => progressBar(jupyter, label, totalSteps),
+  };
+}
+
+function progressBar(jupyter: Jupyter, label: string, totalSteps: number): Progress {
+  const transient = { display_id: PROGRESS_ID_PREFIX + randomUUID() };
+  let done = 0, shown = false, dueMs = performance.now() + QUIET_START_MS;
+  function show(data: Record<string, string>): void {
+    jupyter.broadcast(shown ? "update_display_data" : "display_data", { data, metadata: {}, transient });
+    shown = true;
+  }
+  return {
+    advance(steps = 1) {
+      done += steps;
+      if (performance.now() < dueMs) return;
+      dueMs = performance.now() + INTERVAL_MS;
+      const percent = Math.floor(100 * Math.min(1, done / totalSteps));
+      show({
+        "text/html": `<progress max="100" value="${percent}"></progress> ${escapeHtml(label)}: ${percent}%`,
+        "text/plain": `${label}: ${percent}%`,
+      });
+    },
+    finish() {
+      dueMs = Infinity;
+      if (shown) show({ "text/html": "", "text/plain": "" });
+    },
+  };
+}
