@@ -1,1 +1,2 @@
-export {};
+export { efficiencyFigure } from "./efficiency_figure.ts";
+export { informationFigure } from "./information_figure.ts";

@@ -1,0 +1,148 @@
+import type { Markish } from "@observablehq/plot";
+import { checkChoice, checkOptionNames, pickOptions } from "../runtime/checks.ts";
+import { InputError, quote } from "../runtime/errors.ts";
+import { provenanceOf, resultTable, type Row, rowsOf, type Table } from "../runtime/table.ts";
+import { type Figure, figure } from "./figure.ts";
+import { groupRows, oneRowEach } from "./groups.ts";
+import { columnLabel, columnName, valueLabel } from "./labels.ts";
+import { bandMarks, estimateMarks, lineMarks, type Point } from "./marks.ts";
+import type { Axis, FigureSpec, Panel } from "./spec.ts";
+import { nthStyle, type Style, stylesOf } from "./theme.ts";
+import type { PlotLibrary } from "./toolkit.ts";
+
+const LAYOUT_OPTIONS = ["note", "share", "columns", "aspect", "widthPx"] as const;
+
+/** What a chart shows, by the names of its table's columns. */
+export interface ChartOptions extends Pick<FigureSpec, typeof LAYOUT_OPTIONS[number]> {
+  /** Numbers, or names. */
+  readonly x: string;
+  /** Numbers. If the table has `<y>_low` and `<y>_high`, they are drawn as its interval. */
+  readonly y: string;
+  /** A line, or a set of bars or dots, for each value. */
+  readonly series?: string;
+  /** A panel for each value, or each combination of values. */
+  readonly by?: string | readonly string[];
+  /** `line` unless given, or `bar` when x holds names. */
+  readonly mark?: "line" | "bar" | "dot";
+  /** Whether bars or dots run across the page, which suits long names. */
+  readonly sideways?: boolean;
+  readonly title?: string;
+  readonly xAxis?: Axis;
+  readonly yAxis?: Axis;
+  /** The style of a series, where it is not to follow from its name. */
+  readonly styles?: Readonly<Record<string, Style>>;
+  /** Further marks under each panel's own, such as a reference line, given the panel's rows. */
+  readonly marks?: (Plot: PlotLibrary, rows: readonly Row[]) => Markish[];
+}
+
+const OPTIONS = ["x", "y", "series", "by", "mark", "sideways", "title", "xAxis", "yAxis", "styles", "marks"] as const;
+
+/**
+ * Lines, bars or dots from any table, in the theme. Rows that would fall on one point must agree: a line never mixes
+ * experiments.
+ *
+ * ```ts
+ * import { chart, deadReckoning, loadDataset, replay } from "reckonlab";
+ *
+ * const results = replay(await loadDataset("nexuiz"), { mechanisms: [deadReckoning(1), deadReckoning(2)] });
+ * chart(results, { x: "bytes", y: "mean_error", series: "mechanism" });
+ * ```
+ */
+export function chart(table: Table, options: ChartOptions): Figure {
+  return figure(chartSpec(table, options));
+}
+
+/** A chart before it becomes a figure, so that its panels and legend can join others. */
+export function chartSpec(table: Table, options: ChartOptions): FigureSpec {
+  checkOptionNames("chart", options, [...OPTIONS, ...LAYOUT_OPTIONS]);
+  const { x, y, series, sideways } = options, by = [options.by ?? []].flat(), all = rowsOf(table);
+  const keys = [...new Set([...by, ...series ? [series] : [], x])], names = table.columnNames();
+  if (all.length === 0) throw new InputError("The table has no rows to draw. Check how it was filtered.");
+  for (const column of [...keys, y]) checkChoice("The column to draw", column, names);
+  const shown = [y, `${y}_low`, `${y}_high`].filter((column) => names.includes(column));
+  const text = all.find((row) => (row[y] ?? null) !== null && typeof row[y] !== "number");
+  if (text) throw new InputError(`The column ${y} holds ${quote(text[y])}. Give a column of numbers as y.`);
+  const named = all.some((row) => typeof row[x] === "string");
+  const mark = checkChoice("The mark", options.mark ?? (named ? "bar" : "line"), ["line", "bar", "dot"]);
+  if (sideways && mark === "line") {
+    throw new InputError("Lines cannot run sideways. Swap x and y, or draw bars or dots.");
+  }
+  const rows = mark === "dot" && !named ? all : oneRowEach(all, keys, shown), provenance = provenanceOf(table);
+
+  const categories = named || mark === "bar" ? [...new Set(rows.map((row) => `${row[x]}`))] : undefined;
+  const styled = series ?? (categories && mark !== "line" && isCompetitor(x) ? x : undefined);
+  const nameOf = (row: Row): string => styled ? valueLabel(styled, row[styled], provenance) : "";
+  const labels = [...new Set(rows.map(nameOf))];
+  const styles = isCompetitor(styled) ? stylesOf(labels) : new Map(labels.map((label, i) => [label, nthStyle(i)]));
+  for (const [label, style] of Object.entries(options.styles ?? {})) styles.set(label, style);
+  const slots = categories && mark !== "line" && styled !== x ? labels.length : 1, slot = 0.8 / slots;
+  const pointOf = (row: Row): Point => {
+    const offset = slots > 1 ? (labels.indexOf(nameOf(row)) - (slots - 1) / 2) * slot : 0;
+    const [value, low, high] = [y, `${y}_low`, `${y}_high`].map((column) => row[column] as number ?? null);
+    return { x: categories ? categories.indexOf(`${row[x]}`) + offset : row[x] as number, y: value, low, high };
+  };
+
+  const xAxis = {
+    label: named && isCompetitor(x) ? undefined : columnLabel(x, provenance),
+    categories,
+    ...fitted(rows, x, options.xAxis, !categories),
+  };
+  const yAxis = { label: columnLabel(y, provenance), ...fitted(rows, y, options.yAxis, false, mark === "bar", shown) };
+  const panels = groupRows(rows, by).map((own): Panel => {
+    const lines = groupRows(own, styled ? [styled] : []).map((group) => ({
+      style: styles.get(nameOf(group[0]))!,
+      points: group.map(pointOf).sort((a, b) => a.x - b.x),
+    }));
+    const stance = { thickness: mark === "bar" ? 0.9 * slot : undefined, sideways };
+    return {
+      title: by.map((column) => valueLabel(column, own[0][column], provenance)).join(", "),
+      ...sideways ? { x: yAxis, y: xAxis } : { x: xAxis, y: yAxis },
+      marks: (Plot) => [
+        options.marks?.(Plot, own),
+        mark === "line" ? lines.map(({ points, style }) => bandMarks(Plot, points, style)) : null,
+        lines.map(({ points, style }, index) =>
+          mark === "line"
+            ? lineMarks(Plot, points, style, index / lines.length)
+            : estimateMarks(Plot, points, style, stance)
+        ),
+      ],
+    };
+  });
+  // Settings that are the same in every row stay, for they say what was measured.
+  const kept = names.filter((name) =>
+    [...keys, ...shown].includes(name) || name === "simulated" ||
+    SETTINGS.test(name) && all.every((row) => row[name] === all[0][name])
+  );
+  return {
+    title: options.title ?? `${columnName(y)} by ${columnName(x).toLowerCase()}`,
+    values: resultTable(rows.map((row) => Object.fromEntries(kept.map((name) => [name, row[name]]))), provenance),
+    legend: series && series !== x ? labels.map((label) => ({ label, style: styles.get(label)!, swatch: mark })) : [],
+    panels,
+    share: "xy",
+    ...pickOptions(options, LAYOUT_OPTIONS),
+  };
+}
+
+const SETTINGS = /^(dataset|mechanism|policy|threshold|latency_ms|split)$/;
+
+function isCompetitor(column?: string): boolean {
+  return column === "mechanism" || column === "policy" || column === "model";
+}
+
+/** The axis asked for, made linear if a logarithmic one would lose values, with ticks on the values if they are few. */
+function fitted(
+  rows: readonly Row[],
+  column: string,
+  axis: Axis = {},
+  tickValues: boolean,
+  bars = false,
+  columns = [column],
+): Axis {
+  const losesValues = bars ||
+    rows.some((row) => columns.some((name) => typeof row[name] === "number" && row[name] <= 0));
+  const type = axis.type === "log" && losesValues ? "linear" : axis.type;
+  const values = [...new Set(rows.map((row) => row[column] as number))];
+  const few = tickValues && values.length <= 7 &&
+    values.every((value) => typeof value === "number" && Number(value.toPrecision(3)) === value);
+  return { ...few && { ticks: values }, ...axis, type };
+}

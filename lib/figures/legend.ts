@@ -1,0 +1,67 @@
+import type { ColorScheme, ScaleOptions } from "@observablehq/plot";
+import { drawXAxis } from "./axes.ts";
+import { dotMarks, lineMarks } from "./marks.ts";
+import { plotMarkup } from "./plot_markup.ts";
+import { plotScale, type Scale } from "./scales.ts";
+import type { LegendEntry, Ramp } from "./spec.ts";
+import { element, lineHeight, shifted, textLines } from "./svg.ts";
+import { THEME } from "./theme.ts";
+import type { Toolkit } from "./toolkit.ts";
+
+/** A part of a figure, drawn down from the origin. */
+export interface Block {
+  readonly markup: string;
+  readonly height: number;
+}
+
+const SWATCH_PX = { line: 30, dot: 10, bar: 14, area: 14 }, LINE_PX = lineHeight(THEME.labelPx);
+
+/** Entries from left to right, in as many rows as they need. */
+export function drawLegend(entries: readonly LegendEntry[], width: number, toolkit: Toolkit): Block {
+  let markup = "", x = 0, y = 0, height = 0;
+  for (const entry of entries) {
+    const indent = SWATCH_PX[entry.swatch ?? "line"] + 4;
+    const lines = toolkit.wrap(entry.label, THEME.labelPx, width - indent);
+    const length = indent + Math.max(0, ...lines.map((line) => toolkit.measure(line, THEME.labelPx)));
+    if (x > 0 && x + length > width) [x, y] = [0, height];
+    markup += shifted(x, y, drawSwatch(entry, toolkit) + textLines(indent, 0, lines, { px: THEME.labelPx }));
+    height = Math.max(height, y + Math.max(1, lines.length) * LINE_PX + 1);
+    x += length + 12;
+  }
+  return { markup, height };
+}
+
+function drawSwatch({ style, swatch = "line" }: LegendEntry, { Plot, plot }: Toolkit): string {
+  const width = SWATCH_PX[swatch], y = LINE_PX / 2, isBox = swatch === "bar" || swatch === "area";
+  const marks = [
+    swatch === "line" ? lineMarks(Plot, [{ x: 0, y }, { x: width, y }], { ...style, marker: null }) : null,
+    swatch === "dot" || swatch !== "area" && style.marker ? dotMarks(Plot, [{ x: width / 2, y }], style) : null,
+  ];
+  const box = { y: y - 5, width, height: 10, fill: style.color, "fill-opacity": swatch === "bar" ? 0.45 : 0.25 };
+  const drawn = plot({ marks, axis: null, x: { type: "identity" }, y: { type: "identity" } });
+  return (isBox ? element("rect", box) : "") + plotMarkup(drawn);
+}
+
+/** The ramp as Plot's colour scale. */
+export function rampScale({ domain, type = "linear", scheme = THEME.ramp }: Ramp): ScaleOptions {
+  return { type, domain, scheme: scheme as ColorScheme, clamp: true };
+}
+
+/** A ramp as a strip of steps above its axis. Plot's own needs a canvas. */
+export function drawRamp(ramp: Ramp, room: number, toolkit: Toolkit): Block {
+  const steps = 48, indent = 16, frame = { width: Math.min(room - 2 * indent, 240), height: 8 };
+  const scale: Scale = { label: ramp.label, type: ramp.type ?? "linear", domain: ramp.domain };
+  const [start, end] = plotScale(scale, "x", frame.width).range as number[];
+  const color = toolkit.Plot.scale({ color: rampScale({ ...ramp, type: "linear", domain: [start, end] }) });
+  const strip = Array.from({ length: steps }, (_, step) => {
+    const x = step * frame.width / steps, fill = color.apply(x + frame.width / steps / 2);
+    return element("rect", {
+      x,
+      width: Math.min(frame.width / steps + 0.5, frame.width - x),
+      height: frame.height,
+      fill,
+    });
+  });
+  const axis = drawXAxis(scale, frame, toolkit);
+  return { markup: shifted(indent, 0, strip.join("") + axis.markup), height: frame.height + axis.depth };
+}

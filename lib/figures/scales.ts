@@ -1,0 +1,96 @@
+import type { ScaleOptions } from "@observablehq/plot";
+import type { Axis, FigureSpec } from "./spec.ts";
+import { linearTicks, logTicks, tickFormat } from "./ticks.ts";
+import type { Toolkit } from "./toolkit.ts";
+
+/** An axis whose type and domain are known. */
+export type Scale = Axis & { readonly type: "linear" | "log" | "band"; readonly domain: readonly (number | string)[] };
+
+/** A tick, `at` a number of pixels from the start of its axis. */
+export interface Tick {
+  readonly at: number;
+  readonly label: string;
+}
+
+/** Room left at each end of an axis, so that a marker there is whole. */
+const INSET_PX = 5;
+
+/** The scales of each panel, found by plotting its marks once. */
+export function findScales(spec: FigureSpec, toolkit: Toolkit): { x: Scale; y: Scale }[] {
+  const probes = spec.panels.map((panel) => {
+    const options = (axis?: Axis): ScaleOptions => ({ type: axis?.type, zero: axis?.zero && axis.type !== "log" });
+    const marks = panel.marks(toolkit.Plot, { width: 300, height: 200 });
+    return toolkit.plot({ marks, axis: null, x: options(panel.x), y: options(panel.y) });
+  });
+  const scale = (index: number, name: "x" | "y"): Scale => {
+    const axis = spec.panels[index][name] ?? {}, { categories } = axis;
+    if (categories) {
+      const domain = [-0.5, categories.length - 0.5];
+      return { ...axis, type: "linear", domain: name === "y" ? domain.reverse() : domain };
+    }
+    const found = probes[index].scale(name)?.type;
+    const type = axis.type ?? (found === "band" || found === "point" ? "band" : "linear");
+    const sources = spec.share?.includes(name) ? probes : [probes[index]];
+    const values = sources.flatMap((probe) => [...probe.scale(name)?.domain ?? []]);
+    if (type === "band") return { ...axis, type, domain: axis.domain ?? [...new Set(values)] };
+    return { ...axis, type, domain: spanOf((axis.domain as number[] | undefined) ?? extent(values), type) };
+  };
+  return spec.panels.map((_, index) => ({ x: scale(index, "x"), y: scale(index, "y") }));
+}
+
+function extent(values: readonly number[]): number[] {
+  const finite = values.filter(Number.isFinite);
+  return finite.length > 0 ? [Math.min(...finite), Math.max(...finite)] : [1, 1];
+}
+
+/** Widens a domain of one value. */
+function spanOf([first, last]: readonly number[], type: string): number[] {
+  if (Math.abs(last - first) > 1e-11 * Math.abs(first)) return [first, last];
+  if (type === "log") return [first / 2, first * 2];
+  return first === 0 ? [0, 1] : [first - Math.abs(first) / 2, first + Math.abs(first) / 2];
+}
+
+/** Widens one of two linear scales until a unit is equally long on both. */
+export function equalised(x: Scale, y: Scale, width: number, height: number): { x: Scale; y: Scale } {
+  const span = ({ domain }: Scale): number => Number(domain[1]) - Number(domain[0]);
+  const inner = (length: number): number => length - 2 * INSET_PX;
+  const unitsPerPx = Math.max(Math.abs(span(x)) / inner(width), Math.abs(span(y)) / inner(height));
+  const widened = (scale: Scale, length: number): Scale => {
+    const middle = Number(scale.domain[0]) + span(scale) / 2;
+    const half = Math.sign(span(scale)) * unitsPerPx * inner(length) / 2;
+    return { ...scale, domain: [middle - half, middle + half] };
+  };
+  return { x: widened(x, width), y: widened(y, height) };
+}
+
+/** The scale as Plot takes it, on an axis `length` pixels long. */
+export function plotScale(scale: Scale, name: "x" | "y", length: number): ScaleOptions {
+  const { type, domain } = scale;
+  if (type === "band") return { type, domain, range: [0, length], padding: 0, round: false };
+  const range = [INSET_PX, length - INSET_PX];
+  return { type, domain, range: name === "y" ? range.reverse() : range };
+}
+
+/** Whether each tick names a thing, so that none may be left out. */
+export function isNominal(scale: Scale): boolean {
+  return scale.categories !== undefined || typeof scale.domain[0] === "string";
+}
+
+/** The ticks of an axis, in order of position, before any are dropped for lack of room. */
+export function ticksOf(scale: Scale, name: "x" | "y", length: number): Tick[] {
+  const { type, categories } = scale, domain = scale.domain as number[];
+  if (scale.ticks?.length === 0) return [];
+  if (type === "band") {
+    const format = scale.format ?? (isNominal(scale) ? String : tickFormat(domain));
+    return domain.map((value, index) => ({ at: (index + 0.5) * length / domain.length, label: format(value) }));
+  }
+  const [start, end] = plotScale(scale, name, length).range as number[], warp = type === "log" ? Math.log : Number;
+  const at = (value: number): number =>
+    start + (end - start) * (warp(value) - warp(domain[0])) / (warp(domain[1]) - warp(domain[0]));
+  if (categories) return categories.map((label, index) => ({ at: at(index), label }));
+  const count = Math.max(2, length / (name === "x" ? 55 : 32));
+  const values = scale.ticks ?? (type === "log" ? logTicks : linearTicks)(extent(domain), count);
+  const format = scale.format ?? tickFormat(values);
+  return values.map((value) => ({ at: at(value), label: format(value) }))
+    .filter(({ at }) => at >= 0 && at <= length).sort((a, b) => a.at - b.at);
+}

@@ -1,0 +1,37 @@
+/** Round values within a domain, about `count` of them. */
+export function linearTicks([low, high]: readonly number[], count: number): number[] {
+  const rough = (high - low) / Math.max(count, 1), power = 10 ** Math.floor(Math.log10(rough));
+  const step = power * [1, 2, 5, 10].find((factor) => factor * power * 1.3 >= rough)!;
+  const first = Math.ceil(low / step - 1e-9), length = Math.floor(high / step + 1e-9) - first + 1;
+  if (length < 2 && count < 8) return linearTicks([low, high], count + 1);
+  return Array.from({ length }, (_, index) => Number(((first + index) * step).toPrecision(14)));
+}
+
+/** Powers of ten within a positive domain, with their doubles and fivefolds when there is room. */
+export function logTicks([low, high]: readonly number[], count: number): number[] {
+  const first = Math.floor(Math.log10(low)), decades = Math.ceil(Math.log10(high)) - first + 1;
+  const within = (mantissas: number[]): number[] =>
+    Array.from({ length: decades }, (_, index) => mantissas.map((mantissa) => Number(`${mantissa}e${first + index}`)))
+      .flat().filter((value) => value >= low * (1 - 1e-9) && value <= high * (1 + 1e-9));
+  const fine = within([1, 2, 5]), coarse = within([1]);
+  if (fine.length < 3) return linearTicks([low, high], Math.min(count, 4));
+  return fine.length <= count + 3 || coarse.length < 2 ? fine : coarse;
+}
+
+/** How to write a set of ticks: with thousands separators, or with powers of ten if any would be long. */
+export function tickFormat(ticks: readonly number[]): (value: number) => string {
+  const sizes = ticks.map(Math.abs).filter((size) => size > 0);
+  const powers = sizes.some((size) => size >= 1e7 || size < 1e-4) &&
+    new Set(sizes.map(scientific)).size === sizes.length;
+  return (value) => {
+    const size = Math.abs(value), sign = value < 0 ? "−" : "";
+    return sign +
+      (powers && size > 0 ? scientific(size) : size.toLocaleString("en-US", { maximumSignificantDigits: 12 }));
+  };
+}
+
+function scientific(size: number): string {
+  const [mantissa, exponent] = size.toExponential(2).split("e").map(Number);
+  const raised = [...`${exponent}`].map((digit) => digit === "-" ? "⁻" : "⁰¹²³⁴⁵⁶⁷⁸⁹"[Number(digit)]).join("");
+  return `${mantissa === 1 ? "" : `${mantissa}×`}10${raised}`;
+}
