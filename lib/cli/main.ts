@@ -14,6 +14,7 @@ const COMMANDS: readonly (readonly [name: string, summary: string, load: Loader]
   ["replay", "Count the packets and measure the error of mechanisms", () => import("./replay.ts")],
   ["train", "Train a bank of networks, and save it", () => import("./train.ts")],
   ["information", "Measure the bits that packets store and extrapolation uses", () => import("./information.ts")],
+  ["compare", "Compare mechanisms by packets, error and efficiency, with figures", () => import("./compare.ts")],
   ["run", "Run notebooks on the Deno kernel, and save them with their outputs", () => import("./run.ts")],
 ];
 

@@ -1,8 +1,11 @@
 import { type Command, Option } from "commander";
-import { MECHANISM_NAMES, mechanismByName } from "../mechanisms/by_name.ts";
+import { type BankKind, bankKindsFor, MECHANISM_NAMES, mechanismByName } from "../mechanisms/by_name.ts";
 import type { Mechanism } from "../mechanisms/mechanism.ts";
+import { type Bank, loadBank, trainBank } from "../mechanisms/neuro/mod.ts";
+import { InputError } from "../runtime/errors.ts";
+import { note } from "../runtime/reporter.ts";
 import type { Dataset } from "../tracks/dataset.ts";
-import { holdOut } from "../tracks/hold_out.ts";
+import { type HeldOutSplit, holdOut } from "../tracks/hold_out.ts";
 import { addSeedFlag, addWorkersFlag, listOf, type SeedFlags, type WorkersFlags } from "./flags.ts";
 
 export interface MechanismFlags extends SeedFlags, WorkersFlags {
@@ -16,6 +19,11 @@ export function addMechanismFlags(command: Command, defaults: readonly string[])
   const choices = `${MECHANISM_NAMES.join(", ")}, or dhsm:A+B for a hybrid`;
   command.optionsGroup("Mechanisms:")
     .option("--mechanism <list>", `${choices} (default: ${defaults.join(",")})`, listOf(String))
+    .option(
+      "--bank <file>",
+      "a saved bank, in place of training one; once for each kind",
+      (path, earlier: string[] = []) => [...earlier, path],
+    )
     .addOption(
       new Option("--on <part>", "the data to judge on (default: held-out if a mechanism learns, else all)")
         .choices(["all", "held-out"]),
@@ -24,12 +32,45 @@ export function addMechanismFlags(command: Command, defaults: readonly string[])
   addWorkersFlag(command);
 }
 
+/** What a command judges. */
+export interface Prepared {
+  readonly data: Dataset;
+  readonly mechanisms: readonly Mechanism[];
+  readonly banks: readonly Bank[];
+}
+
 /** Builds the chosen mechanisms, training those that learn, and gives the data to judge them on. */
 export async function prepareMechanisms(
   all: Dataset,
   flags: MechanismFlags,
   defaults: readonly string[],
-): Promise<{ data: Dataset; mechanisms: Mechanism[] }> {
-  const mechanisms = await Promise.all((flags.mechanism ?? defaults).map(mechanismByName));
-  return { data: flags.on === "held-out" ? holdOut(all).heldOut : all, mechanisms };
+): Promise<Prepared> {
+  const { mechanism: names = defaults, seed, workers } = flags, kinds = bankKindsFor(names);
+  const banks: Bank[] = await Promise.all((flags.bank ?? []).map((path) => loadBank(path)));
+  for (const [index, { kind }] of banks.entries()) {
+    const problem = !kinds.includes(kind)
+      ? `no chosen mechanism uses it. Add ${kind} to --mechanism`
+      : banks.findIndex((bank) => bank.kind === kind) < index && "another --bank is of that kind. Give one of each";
+    if (problem) throw new InputError(`${flags.bank![index]} is a bank of the kind ${kind}, but ${problem}.`);
+  }
+  let split: HeldOutSplit | undefined;
+  const mechanisms: Mechanism[] = [];
+  const bankOf = async (kind: BankKind): Promise<Bank> => {
+    if (!banks.some((bank) => bank.kind === kind)) {
+      banks.push(await trainBank((split ??= holdOut(all)).training, { seed, workers }));
+    }
+    return banks.find((bank) => bank.kind === kind)!;
+  };
+  for (const name of names) mechanisms.push(await mechanismByName(name, bankOf));
+
+  const learners = mechanisms.filter(({ trainedOn }) => trainedOn?.length).map(({ name }) => name);
+  if (flags.on === undefined && learners.length > 0) {
+    note(
+      `Judging every mechanism on the held-out fifth of the data, to be fair to those that learn: ${
+        learners.join(", ")
+      }.`,
+    );
+  }
+  const on = flags.on ?? (learners.length > 0 ? "held-out" : "all");
+  return { data: on === "all" ? all : (split ?? holdOut(all)).heldOut, mechanisms, banks };
 }
