@@ -28,7 +28,10 @@ function packetsOf(points, mechanism, threshold) {
 
 const seeds = fc.nat(999), thresholds = fc.double({ min: 0, max: 5, noNaN: true }), runs = { seed: 1, numRuns: 40 };
 
-for (const name of [...MECHANISM_NAMES, `dhsm:${MECHANISM_NAMES.join("+")}`]) {
+// The Kalman filter alone sends a position other than the true one.
+const EXACT = MECHANISM_NAMES.filter((name) => name !== "kalman");
+
+for (const name of [...MECHANISM_NAMES, `dhsm:${MECHANISM_NAMES.join("+")}`, `dhsm:${EXACT.join("+")}`]) {
   Deno.test(`${name}: changing later samples never changes a packet`, async () => {
     const mechanism = await mechanismByName(name, bankOf);
     fc.assert(
@@ -43,6 +46,7 @@ for (const name of [...MECHANISM_NAMES, `dhsm:${MECHANISM_NAMES.join("+")}`]) {
     );
   });
 
+  if (name.includes("kalman")) continue;
   Deno.test(`${name}: at zero latency the error never exceeds the threshold`, async () => {
     const mechanism = await mechanismByName(name, bankOf);
     fc.assert(

@@ -33,9 +33,13 @@ export function checkMechanism(mechanism: Mechanism, axes: string = ""): void {
 }
 
 /** Checks the mechanisms of a comparison, whose names must tell their rows apart. */
-export function checkMechanisms(mechanisms: readonly Mechanism[] | undefined, axes: string = ""): readonly Mechanism[] {
+export function checkMechanisms(
+  mechanisms: readonly Mechanism[] | undefined,
+  axes: string = "",
+  option: string = "mechanisms",
+): readonly Mechanism[] {
   const names = new Set<string>();
-  for (const mechanism of checkList("mechanisms", mechanisms)) {
+  for (const mechanism of checkList(option, mechanisms)) {
     checkMechanism(mechanism, axes);
     if (names.has(mechanism.name)) {
       throw new InputError(`Two mechanisms are named ${quote(mechanism.name)}. Rename one: { ...mechanism, name }.`);

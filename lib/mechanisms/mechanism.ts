@@ -57,6 +57,8 @@ export interface Sender {
   observe?(past: History): void;
   /** Called after a packet was really sent. */
   sent?(packet: Packet): void;
+  /** Extra columns for the latest packet's row in a trace, such as the scores that chose a hybrid's model. */
+  details?(): Readonly<Record<string, number | string | null>>;
 }
 
 /** A predictive contract: what a sender puts in a packet, and how both ends extrapolate from it. */
@@ -68,8 +70,8 @@ export interface Mechanism {
   extrapolate(packet: Packet, seconds: number, out: Vector): void;
   /** For packets that vary in layout: the fields that this one carries. The others must hold zero. */
   fieldsOf?(packet: Packet): readonly Field[];
-  /** For hybrids: the names of the candidates, by the value of the field `model`. */
-  readonly models?: readonly string[];
+  /** For hybrids: the name of the model that a packet uses. */
+  modelOf?(packet: Packet): string;
   /** For trained mechanisms: sketches of their training data, so that judging them on it draws a warning. */
   readonly trainedOn?: readonly Sketch[];
 }

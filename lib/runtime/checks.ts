@@ -32,7 +32,11 @@ export function checkList<T>(name: string, value: readonly T[] | undefined): rea
 }
 
 /** Returns `value` if it is one of `choices`. */
-export function checkChoice<T extends string | number>(name: string, value: unknown, choices: readonly T[]): T {
+export function checkChoice<T extends string | number | boolean>(
+  name: string,
+  value: unknown,
+  choices: readonly T[],
+): T {
   if (choices.includes(value as T)) return value as T;
   throw new InputError(`${name} is ${quote(value)}. Choose from ${choices.join(", ")}.`);
 }

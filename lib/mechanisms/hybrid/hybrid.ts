@@ -1,51 +1,71 @@
-import { axisBits, spatialError } from "../../metrics/consistency.ts";
+import { checkChoice, checkNumber, checkOptionNames } from "../../runtime/checks.ts";
+import { InputError } from "../../runtime/errors.ts";
 import { checkMechanisms } from "../check.ts";
 import { deadReckoning } from "../dead_reckoning.ts";
-import type { History, Mechanism, Sender, SenderContext } from "../mechanism.ts";
+import type { Field, Mechanism } from "../mechanism.ts";
 import { rebuildable } from "../recipe.ts";
-import { type SharedLayout, sharedLayout } from "./layout.ts";
+import { sharedLayout } from "./layout.ts";
+import { type Score, scorers } from "./score.ts";
+import { hybridSender, type Strategy } from "./sender.ts";
+import { transitionOf, type TransitionOptions } from "./transition.ts";
 
-/**
- * A dynamic hybrid strategy model: each packet uses the model that erred least since the last one. The first is the
- * default. Unless given, the models are dr1 and dr2.
- */
-export function hybrid(models: readonly Mechanism[] = [deadReckoning(1), deadReckoning(2)]): Mechanism {
-  const layout = sharedLayout(checkMechanisms(models)), list = models.map(({ name }) => name).join("+");
-  const name = list === "dr1+dr2" ? "dhsm" : `dhsm:${list}`;
-  const sender = (context: SenderContext): Sender => hybridSender(models, layout, context);
-  return rebuildable({ name, ...layout.decoder, sender }, import.meta.url, "hybrid", [models]);
+/** The rest of a DHSM, besides its models. */
+export interface HybridOptions extends TransitionOptions {
+  /** The mechanism's name; "dhsm", or such as "dhsm:dr1+turn", unless given. */
+  readonly name?: string;
+  /** The name of m₀, the model that each segment starts with; the first unless given. */
+  readonly initial?: string;
+  /** "mean-error" unless given. It is independent of what triggers a packet. */
+  readonly score?: Score;
+  /** For the time-space score: errors below this add no area. 0 unless given. */
+  readonly leastPerceivableError?: number;
 }
 
-function hybridSender(models: readonly Mechanism[], layout: SharedLayout, context: SenderContext): Sender {
-  const senders = models.map((model) => model.sender(context)), bits = axisBits(context.axes);
-  const packets = models.map((model) => new Float64Array(model.fields.length)), scratch = packets.map((p) => p.slice());
-  const sums = new Float64Array(models.length), truth = new Float64Array(3), guess = new Float64Array(3);
-  let active = 0, ageTicks = -1, present: History;
-  return {
-    observe(past) {
-      present = past;
-      for (const sender of senders) sender.observe?.(past);
-      if (ageTicks < 0) return;
-      ageTicks++;
-      for (let axis = 0; axis < 3; axis++) truth[axis] = past.position(axis);
-      models.forEach((model, m) => {
-        model.extrapolate(packets[m], ageTicks * context.tickSeconds, guess);
-        sums[m] += spatialError(guess, truth, bits);
-      });
-    },
-    encode(past, out) {
-      const best = Math.min(...sums), next = sums[active] - best <= 1e-9 * sums[active] ? active : sums.indexOf(best);
-      senders[next].encode(past, scratch[next].fill(0));
-      layout.wrap(next, scratch[next], out);
-    },
-    sent(packet) {
-      active = packet[0];
-      ageTicks = 0;
-      sums.fill(0);
-      senders.forEach((sender, m) => {
-        sender.encode(present, packets[m].fill(0));
-        sender.sent?.(packets[m]);
-      });
-    },
+const MODEL: Field = { name: "model", axes: "xyz", bytes: 1, discrete: true };
+
+/**
+ * A dynamic hybrid strategy model ⟨M, m₀, ρ, H⟩ (McCoy et al., "Formalizing a Framework for Dynamic Hybrid Strategy
+ * Models in Distributed Interactive Applications"). The sender runs all the models, and each packet names the one that
+ * the receiver is to use. Unless given, they are dr1 and dr2. It is host-centric: all entities share the one
+ * specification, though each has its own scores and active model.
+ *
+ * ```ts
+ * import { constantTurn, deadReckoning, hybrid, loadDataset, replay } from "reckonlab";
+ * const steady = hybrid([deadReckoning(1), constantTurn()], { score: "time-space", margin: 0.2 });
+ * replay(await loadDataset("nexuiz"), { mechanisms: [steady], thresholds: [48] }).print();
+ * ```
+ */
+export function hybrid(
+  models: readonly Mechanism[] = [deadReckoning(1), deadReckoning(2)],
+  options: HybridOptions = {},
+): Mechanism {
+  checkOptionNames("hybrid", options, [
+    "name",
+    "initial",
+    "score",
+    "leastPerceivableError",
+    "ties",
+    "margin",
+    "select",
+  ]);
+  const names = checkMechanisms(models, "", "models").map(({ name }) => name), list = names.join("+");
+  const { name = list === "dr1+dr2" ? "dhsm" : `dhsm:${list}`, score = "mean-error", leastPerceivableError = 0 } =
+    options;
+  if (checkNumber("The least perceivable error", leastPerceivableError, { least: 0 }) > 0 && score !== "time-space") {
+    throw new InputError('A hybrid\'s leastPerceivableError is for its time-space score. Add score: "time-space".');
+  }
+  const strategy: Strategy = {
+    models: [...models],
+    initial: names.indexOf(checkChoice("The initial model", options.initial ?? names[0], names)),
+    scorer: scorers(score, leastPerceivableError),
+    transition: transitionOf(names, options),
+    layout: sharedLayout([...models], MODEL),
   };
+  const mechanism: Mechanism = {
+    name,
+    ...strategy.layout.decoder,
+    modelOf: (packet) => names[packet[0]],
+    sender: (context) => hybridSender(strategy, context),
+  };
+  return rebuildable(mechanism, import.meta.url, "hybrid", [models, options]);
 }

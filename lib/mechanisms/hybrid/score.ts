@@ -1,0 +1,68 @@
+import { perceived, trapezoid } from "../../metrics/consistency.ts";
+import { checkChoice } from "../../runtime/checks.ts";
+import { InputError, quote } from "../../runtime/errors.ts";
+
+/**
+ * The performance function ρ, by which lower is better: a model's mean spatial error (equation 17), its time-space error
+ * (equation 10), or your own function of its errors at each tick from the last packet's to the present one.
+ */
+export type Score = "mean-error" | "time-space" | ((errors: readonly number[], tickSeconds: number) => number);
+
+/** Rates one model since the last packet. */
+export interface Scorer {
+  /** Starts again, from the error at a packet's own tick. */
+  restart(error: number): void;
+  add(error: number): void;
+  score(): number;
+}
+
+/** Checks a performance function, and gives the maker of its scorers. */
+export function scorers(score: Score, leastPerceivableError: number): (tickSeconds: number) => Scorer {
+  if (typeof score === "function") return (tickSeconds) => ownScorer(score, tickSeconds);
+  if (checkChoice("The score", score, ["mean-error", "time-space"]) === "mean-error") return meanErrorScorer;
+  return (tickSeconds) => timeSpaceScorer(leastPerceivableError, tickSeconds);
+}
+
+function meanErrorScorer(): Scorer {
+  let sum = 0, ticks = 0;
+  return {
+    restart(error) {
+      sum = error;
+      ticks = 0;
+    },
+    add(error) {
+      sum += error;
+      ticks++;
+    },
+    score: () => sum / Math.max(1, ticks),
+  };
+}
+
+function timeSpaceScorer(leastPerceivableError: number, tickSeconds: number): Scorer {
+  let area = 0, previous = 0;
+  return {
+    restart(error) {
+      area = 0;
+      previous = perceived(error, leastPerceivableError);
+    },
+    add(error) {
+      const seen = perceived(error, leastPerceivableError);
+      area += trapezoid(previous, seen, tickSeconds);
+      previous = seen;
+    },
+    score: () => area,
+  };
+}
+
+function ownScorer(score: Exclude<Score, string>, tickSeconds: number): Scorer {
+  let errors: number[] = [];
+  return {
+    restart: (error) => errors = [error],
+    add: (error) => errors.push(error),
+    score() {
+      const value = score(errors.slice(), tickSeconds);
+      if (Number.isFinite(value)) return value;
+      throw new InputError(`its score is ${quote(value)}. Return a finite number from the score function.`);
+    },
+  };
+}
