@@ -16,6 +16,14 @@ export function parseLimit(text: string): number {
   return text.trim() === "off" ? Infinity : parseNumber(text);
 }
 
+/** A reader of one of some names, for the items of a list. */
+export function choiceOf<T extends string>(choices: readonly T[]): (text: string) => T {
+  return (text) => {
+    if (choices.includes(text as T)) return text as T;
+    throw new InvalidArgumentError(`Choose from ${choices.join(", ")}.`);
+  };
+}
+
 /** A reader of comma-separated lists. A flag that is given twice adds to its list. */
 export function listOf<T>(parse: (item: string) => T): (text: string, earlier?: T[]) => T[] {
   return (text, earlier = []) => [...earlier, ...text.split(",").map((item) => parse(item.trim()))];

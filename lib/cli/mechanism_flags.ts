@@ -16,7 +16,7 @@ export interface MechanismFlags extends SeedFlags, WorkersFlags {
 
 /** Adds the flags that choose mechanisms and the part of the data to judge them on. */
 export function addMechanismFlags(command: Command, defaults: readonly string[]): void {
-  const choices = `${MECHANISM_NAMES.join(", ")}, or dhsm:A+B for a hybrid`;
+  const choices = `${MECHANISM_NAMES.join(", ")}, dhsm:A+B for a hybrid, or your own ./module.ts`;
   command.optionsGroup("Mechanisms:")
     .option("--mechanism <list>", `${choices} (default: ${defaults.join(",")})`, listOf(String))
     .option(

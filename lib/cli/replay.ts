@@ -1,21 +1,60 @@
-import type { Command } from "commander";
+import { type Command, Option } from "commander";
+import { type Measure, MEASURES } from "../replay/measures.ts";
+import { type Footing, FOOTINGS, packetReductions } from "../replay/reductions.ts";
 import { replay } from "../replay/replay.ts";
+import { replayTrace, type Trace } from "../replay/trace.ts";
+import { type Grouping, GROUPINGS } from "../tracks/groups.ts";
 import { addDataFlags, type DataFlags, loadData } from "./data_flags.ts";
-import { addExamples, addFormatFlag, type FormatFlags, printTable } from "./flags.ts";
+import { addExamples, addFormatFlag, choiceOf, type FormatFlags, listOf, printTable } from "./flags.ts";
 import { addMechanismFlags, type MechanismFlags, prepareMechanisms } from "./mechanism_flags.ts";
 import { addReplayFlags, type ReplayFlags, replayOptions } from "./replay_flags.ts";
 
 const DEFAULT_MECHANISMS = ["dr1", "dr2", "dhsm"];
+
+interface Flags extends DataFlags, MechanismFlags, ReplayFlags, FormatFlags {
+  readonly by?: Grouping;
+  readonly measure?: readonly Measure[];
+  readonly baseline?: readonly string[];
+  readonly at?: Footing;
+  readonly trace?: keyof Trace;
+}
 
 export function define(command: Command): void {
   addDataFlags(command);
   addMechanismFlags(command, DEFAULT_MECHANISMS);
   addReplayFlags(command);
   addFormatFlag(command);
-  addExamples(command, "replay karts --mechanism dr1,dr2,nr --threshold 0.4,1.6 --latency 0,100");
-  command.action(async (sources: string[], flags: DataFlags & MechanismFlags & ReplayFlags & FormatFlags) => {
-    const options = await replayOptions(flags);
-    const { data, mechanisms } = await prepareMechanisms(await loadData(sources, flags), flags, DEFAULT_MECHANISMS);
-    printTable(replay(data, { mechanisms, ...options }), flags);
-  });
+  command
+    .addOption(new Option("--by <part>", "give rows for each of these (default: all)").choices(GROUPINGS))
+    .addOption(
+      new Option("--measure <list>", `further columns: ${MEASURES.join(", ")}`)
+        .argParser(listOf(choiceOf(MEASURES))).conflicts(["baseline", "at"]),
+    )
+    .option("--baseline <list>", "print the packets saved against the best of these, with intervals", listOf(String))
+    .addOption(
+      new Option("--at <footing>", "what the baseline, dr1 unless given, is matched by (default: equal-threshold)")
+        .choices(FOOTINGS),
+    )
+    .addOption(
+      new Option("--trace <rows>", "print every tick, or every packet")
+        .choices(["ticks", "packets"]).conflicts(["by", "measure", "baseline", "at"]),
+    );
+  addExamples(
+    command,
+    "replay karts --mechanism dr1,dr2,nr --threshold 0.4,1.6 --latency 0,100",
+    "replay nexuiz --latency 100 --jitter 30 --loss 0.05 --measure percentiles,jumps",
+    "replay karts --mechanism dhsm:dr1+turn --baseline dr1,dr2 --at equal-error",
+  );
+  command.action(run);
+}
+
+async function run(sources: string[], flags: Flags): Promise<void> {
+  const { by, measure: measures, at, trace, baseline = at ? ["dr1"] : [] } = flags;
+  const names = flags.mechanism ?? DEFAULT_MECHANISMS.filter((name) => !baseline.includes(name));
+  const replaying = await replayOptions(flags), all = await loadData(sources, flags);
+  const prepared = await prepareMechanisms(all, { ...flags, mechanism: [...names, ...baseline] }, DEFAULT_MECHANISMS);
+  const { data } = prepared, options = { ...replaying, mechanisms: prepared.mechanisms.slice(0, names.length) };
+  if (trace) return printTable(replayTrace(data, options)[trace], flags);
+  if (baseline.length === 0) return printTable(replay(data, { ...options, by, measures }), flags);
+  printTable(packetReductions(data, { ...options, baselines: prepared.mechanisms.slice(names.length), at, by }), flags);
 }

@@ -1,4 +1,7 @@
 import { type Command, Option } from "commander";
+import { loadDelayTrace } from "../formats/delay_trace.ts";
+import { type Convergence, CONVERGENCES } from "../replay/convergence.ts";
+import type { NetworkOptions } from "../replay/network.ts";
 import type { ReplayOptions } from "../replay/options.ts";
 import type { TriggerOptions } from "../replay/trigger.ts";
 import { AXES, type Axes } from "../tracks/axes.ts";
@@ -33,10 +36,36 @@ export function triggerOptions(flags: TriggerFlags): TriggerOptions & Pick<Repla
   return { thresholds, heartbeatSeconds, area, leastPerceivableError };
 }
 
-export interface ReplayFlags extends TriggerFlags, SeedFlags {
+export interface NetworkFlags {
+  readonly jitter?: number;
+  readonly delayTrace?: string;
+  readonly loss?: number;
+  readonly burst?: number;
+  readonly inOrder?: boolean;
+}
+
+/** Adds the flags of what a network does besides its mean delay. */
+export function addNetworkFlags(command: Command): void {
+  command
+    .option("--jitter <ms>", "mean of the delay's exponential part (default: 0)", parseNumber)
+    .option("--delay-trace <file>", 'measured one-way delays in ms, one a line, or "lost"')
+    .option("--loss <share>", "share of packets lost, from 0 to 1 (default: 0)", parseNumber)
+    .option("--burst <ms>", "mean length of an outage (default: 0, for independent loss)", parseNumber)
+    .option("--in-order", "let no packet overtake another");
+}
+
+export async function networkOptions(flags: NetworkFlags): Promise<NetworkOptions> {
+  const { jitter: jitterMs, delayTrace, loss, burst: burstMs, inOrder } = flags;
+  const delayTraceMs = delayTrace === undefined ? undefined : await loadDelayTrace(delayTrace);
+  return { jitterMs, delayTraceMs, loss, burstMs, inOrder };
+}
+
+export interface ReplayFlags extends TriggerFlags, NetworkFlags, SeedFlags {
   readonly axes?: Axes;
   readonly headerBytes?: number;
   readonly latency?: readonly number[];
+  readonly convergence?: Convergence;
+  readonly convergenceTime?: number;
 }
 
 /** Adds the flags of the sender, the network and the receiver. */
@@ -46,13 +75,26 @@ export function addReplayFlags(command: Command, defaultLatenciesMs: readonly nu
     .addOption(new Option("--axes <axes>", "the axes that error is measured over (default: xy)").choices(AXES))
     .option("--header-bytes <n>", "size of a packet's header (default: 28)", parseNumber)
     .optionsGroup("Network and receiver:")
-    .option("--latency <list>", `one-way delays in ms (default: ${defaultLatenciesMs.join(",")})`, listOf(parseNumber));
+    .option(
+      "--latency <list>",
+      `mean one-way delays in ms (default: ${defaultLatenciesMs.join(",")})`,
+      listOf(parseNumber),
+    );
+  addNetworkFlags(command);
+  command
+    .addOption(
+      new Option("--convergence <name>", "how the receiver hides a correction (default: snap)").choices(CONVERGENCES),
+    )
+    .option("--convergence-time <ms>", "how long that takes (default: 200)", parseNumber);
 }
 
 export async function replayOptions(
   flags: ReplayFlags,
   defaultLatenciesMs: readonly number[] = [0],
 ): Promise<Omit<ReplayOptions, "mechanisms">> {
-  const { axes, headerBytes, latency: latenciesMs = defaultLatenciesMs, seed } = flags;
-  return await { ...triggerOptions(flags), axes, headerBytes, latenciesMs, seed };
+  const { axes, headerBytes, convergence, convergenceTime: convergenceMs, seed, jitter = 0 } = flags;
+  const possibleMs = flags.delayTrace === undefined ? defaultLatenciesMs.filter((ms) => ms >= jitter) : [];
+  const latenciesMs = flags.latency ?? (possibleMs.length > 0 ? possibleMs : undefined);
+  const network = await networkOptions(flags);
+  return { ...triggerOptions(flags), axes, headerBytes, latenciesMs, ...network, convergence, convergenceMs, seed };
 }

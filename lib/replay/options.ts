@@ -1,18 +1,21 @@
+import { createHash } from "node:crypto";
 import { checkMechanisms } from "../mechanisms/check.ts";
 import type { Mechanism } from "../mechanisms/mechanism.ts";
-import { checkList, checkNumber, checkSeed } from "../runtime/checks.ts";
+import { checkNumber, checkSeed } from "../runtime/checks.ts";
 import type { Provenance } from "../runtime/table.ts";
 import { checkDataset, type Dataset } from "../tracks/dataset.ts";
 import { provenanceFor } from "../tracks/fingerprint.ts";
+import { checkConvergence, CONVERGENCE_OPTIONS, type ConvergenceOptions } from "./convergence.ts";
+import { checkNetwork, type Network, NETWORK_OPTIONS, type NetworkOptions } from "./network.ts";
 import { chooseThresholds } from "./thresholds.ts";
 import { checkTriggerOptions, TRIGGER_OPTIONS, type TriggerOptions } from "./trigger.ts";
 
 /** A comparison: every mechanism, at every threshold, at every latency. */
-export interface ReplayOptions extends TriggerOptions {
+export interface ReplayOptions extends TriggerOptions, NetworkOptions, ConvergenceOptions {
   readonly mechanisms: readonly Mechanism[];
   /** Spatial error thresholds, in the data's unit of length. Unless given, four that suit the data. */
   readonly thresholds?: readonly number[];
-  /** One-way delays; [0] unless given. */
+  /** Mean one-way delays; [0] unless given. */
   readonly latenciesMs?: readonly number[];
   /** What every packet carries besides its fields; 28 unless given, for IPv4 and UDP. */
   readonly headerBytes?: number;
@@ -25,21 +28,23 @@ export const REPLAY_OPTIONS = [
   "thresholds",
   "latenciesMs",
   ...TRIGGER_OPTIONS,
+  ...NETWORK_OPTIONS,
+  ...CONVERGENCE_OPTIONS,
   "headerBytes",
   "seed",
 ] as const;
 
 /** Replay options after checking, with every default filled in. They are valid options themselves. */
-export type ReplayPlan = Required<ReplayOptions>;
+export type ReplayPlan = Required<Omit<ReplayOptions, keyof NetworkOptions>> & Network;
 
 /** Checks a dataset and the options to replay it with. `caller` is the function that the user called. */
 export function planReplay(caller: string, data: Dataset, options: ReplayOptions): ReplayPlan {
   checkDataset(caller, data);
   const trigger = checkTriggerOptions(options);
-  const latenciesMs = checkList("latenciesMs", options.latenciesMs ?? [0]);
   return {
     mechanisms: checkMechanisms(options.mechanisms, trigger.axes),
-    latenciesMs: [...new Set(latenciesMs.map((ms) => checkNumber("The latency, in ms,", ms, { least: 0 })))],
+    ...checkNetwork(options, options.latenciesMs),
+    ...checkConvergence(options),
     thresholds: chooseThresholds(data, options.thresholds),
     ...trigger,
     headerBytes: checkNumber("The header's size, in bytes,", options.headerBytes ?? 28, { least: 0, whole: true }),
@@ -49,6 +54,8 @@ export function planReplay(caller: string, data: Dataset, options: ReplayOptions
 
 /** The provenance of a result that replays `data` by `plan`, with any further settings. */
 export function replayProvenance(data: Dataset, plan: ReplayPlan, further: object = {}): Provenance {
-  const { seed, mechanisms, ...settings } = plan;
-  return provenanceFor(data, { mechanisms: mechanisms.map(({ name }) => name), ...settings, ...further }, seed);
+  const { seed, mechanisms, delayTraceMs, ...settings } = plan, names = mechanisms.map(({ name }) => name);
+  const trace = delayTraceMs &&
+    { delayTrace: createHash("sha256").update(`${delayTraceMs}`).digest("hex").slice(0, 16) };
+  return provenanceFor(data, { mechanisms: names, ...settings, ...trace, ...further }, seed);
 }

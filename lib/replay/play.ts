@@ -22,12 +22,8 @@ export function play(track: Track, segment: Segment, mechanism: Mechanism, trigg
       listener.tick(transmitter, transmitter.step(past), past);
     }
   } catch (error) {
-    throw mechanismFailure(
-      mechanism,
-      `${trackLabel(track)}, segment ${track.segments.indexOf(segment) + 1}`,
-      past.tick,
-      error,
-    );
+    const place = `${trackLabel(track)}, in the segment from t = ${Number(segment.startSeconds.toPrecision(13))} s`;
+    throw mechanismFailure(mechanism, place, past.tick, error);
   }
 }
 

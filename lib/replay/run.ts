@@ -1,20 +1,29 @@
-import type { Mechanism } from "../mechanisms/mechanism.ts";
+import type { Mechanism, Packet, Vector } from "../mechanisms/mechanism.ts";
 import { axisBits, spatialError } from "../metrics/consistency.ts";
-import { wholeTicks } from "../runtime/numbers.ts";
 import type { Dataset, Track } from "../tracks/dataset.ts";
 import type { Segment } from "../tracks/segment.ts";
+import { isSteady, Link } from "./network.ts";
 import type { ReplayPlan } from "./options.ts";
-import { play } from "./play.ts";
+import { type Listener, play } from "./play.ts";
 import { Receiver } from "./receiver.ts";
+import { type Fate, Remote } from "./remote.ts";
+import { notFinite, type Transmitter } from "./transmitter.ts";
 import { makeTrigger } from "./trigger.ts";
-import type { Transmitter } from "./transmitter.ts";
 
-/** Follows both ends of one segment. */
+/** What a receiver shows at one tick, and the packet that it comes from. */
+export interface View {
+  readonly shown: Vector;
+  readonly packet: Packet;
+}
+
+/** Follows both ends of one segment. `latency` is an index into the plan's latencies. */
 export interface Observer {
   /** At each real send. */
   sent?(transmitter: Transmitter, tick: number): void;
-  /** At each tick, for each latency by its index: the remote error, and the age of the packet shown. */
-  shown?(latency: number, error: number, ageTicks: number, tick: number): void;
+  /** At each tick: the remote error, and the age of the packet shown. */
+  shown?(latency: number, error: number, ageTicks: number, tick: number, view: View, transmitter: Transmitter): void;
+  /** Once for each packet. `arrivalMs` counts from the segment's start. */
+  settled?(latency: number, sentTick: number, fate: Fate, arrivalMs: number): void;
 }
 
 /** Replays one mechanism at one threshold, to a receiver at each of the plan's latencies. */
@@ -25,27 +34,60 @@ export function runReplay(
   plan: ReplayPlan,
   observerFor: (track: Track, segment: Segment) => Observer,
 ): void {
-  const trigger = makeTrigger(threshold, data.tickSeconds, plan), bits = axisBits(plan.axes);
+  const { tickSeconds } = data, trigger = makeTrigger(threshold, tickSeconds, plan);
+  const mirrored = plan.latenciesMs.every((ms) => ms === 0) && isSteady(plan) && plan.convergenceMs === 0;
   for (const track of data.tracks) {
     for (const segment of track.segments) {
       const observer = observerFor(track, segment);
-      const receivers = plan.latenciesMs.map((ms) =>
-        new Receiver(mechanism, data.tickSeconds, wholeTicks(ms / 1000, data.tickSeconds))
+      const remotes = mirrored ? [] : plan.latenciesMs.map((ms, latency) =>
+        new Remote(
+          new Receiver(mechanism, tickSeconds, plan),
+          new Link(plan, ms, plan.seed, track.entity, track.session, segment.startSeconds),
+          tickSeconds,
+          (sentTick, fate, arrivalMs) => observer.settled?.(latency, sentTick, fate, arrivalMs),
+        )
       );
-      play(track, segment, mechanism, trigger, {
-        tick(transmitter, sent, { tick }) {
-          if (sent) observer.sent?.(transmitter, tick);
-          for (const [index, receiver] of receivers.entries()) {
-            if (sent) receiver.post(transmitter.packet, tick);
-            observer.shown?.(
-              index,
-              spatialError(receiver.show(tick), transmitter.truth, bits),
-              receiver.ageTicks,
-              tick,
-            );
-          }
-        },
-      });
+      const listener = mirrored
+        ? new Mirror(observer, tickSeconds)
+        : remoteListener(observer, remotes, axisBits(plan.axes));
+      play(track, segment, mechanism, trigger, listener);
+      for (const remote of remotes) remote.close();
     }
   }
+}
+
+/** Over an ideal network the receiver shows just what the sender's own model does, so none need be run. */
+class Mirror implements Listener {
+  private readonly observer: Observer;
+  private readonly tickMs: number;
+
+  constructor(observer: Observer, tickSeconds: number) {
+    this.observer = observer;
+    this.tickMs = 1000 * tickSeconds;
+  }
+
+  tick(transmitter: Transmitter, sent: boolean, past: { readonly tick: number }): void {
+    const { observer } = this, { tick } = past;
+    if (sent) {
+      observer.sent?.(transmitter, tick);
+      observer.settled?.(0, tick, "delivered", tick * this.tickMs);
+    }
+    observer.shown?.(0, transmitter.error, transmitter.ageTicks, tick, transmitter, transmitter);
+  }
+}
+
+function remoteListener(observer: Observer, remotes: readonly Remote[], bits: number): Listener {
+  return {
+    tick(transmitter, sent, { tick }) {
+      if (sent) observer.sent?.(transmitter, tick);
+      for (let latency = 0; latency < remotes.length; latency++) {
+        const remote = remotes[latency];
+        if (sent) remote.post(transmitter.packet, tick);
+        remote.advance(tick);
+        const error = spatialError(remote.shown, transmitter.truth, bits);
+        if (!(error < Infinity)) throw notFinite("the position that the receiver shows", remote.shown.join(", "));
+        observer.shown?.(latency, error, tick - remote.receiver.sentTick, tick, remote, transmitter);
+      }
+    },
+  };
 }

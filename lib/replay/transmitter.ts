@@ -12,7 +12,7 @@ export class Transmitter {
   /** The latest packet sent. Its numbers are overwritten by the next. */
   readonly packet: Packet;
   /** Where the local model puts the entity. NaN at first, so that an axis which a mechanism leaves out is noticed. */
-  readonly model: Vector = new Float64Array(3).fill(NaN);
+  readonly shown: Vector = new Float64Array(3).fill(NaN);
   /** The true position. */
   readonly truth: Vector = new Float64Array(3);
   cause: Cause = "first";
@@ -76,9 +76,9 @@ export class Transmitter {
   }
 
   private measure(ageTicks: number): number {
-    this.mechanism.extrapolate(this.packet, ageTicks * this.trigger.tickSeconds, this.model);
-    const error = spatialError(this.model, this.truth, this.bits);
-    if (!(error < Infinity)) throw notFinite("the position that it extrapolates", this.model.join(", "));
+    this.mechanism.extrapolate(this.packet, ageTicks * this.trigger.tickSeconds, this.shown);
+    const error = spatialError(this.shown, this.truth, this.bits);
+    if (!(error < Infinity)) throw notFinite("the position that it extrapolates", this.shown.join(", "));
     return error;
   }
 }

@@ -1,0 +1,1 @@
+export { loadDelayTrace } from "./delay_trace.ts";

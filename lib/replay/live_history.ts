@@ -1,0 +1,86 @@
+import { missingColumn, pastTick } from "../mechanisms/history.ts";
+import type { History } from "../mechanisms/mechanism.ts";
+import { checkNumber } from "../runtime/checks.ts";
+import { InputError } from "../runtime/errors.ts";
+
+/** An entity at one tick. What is left out is derived as for a recording. */
+export interface EntityState {
+  readonly x: number;
+  readonly y: number;
+  readonly z?: number;
+  /** In units a second. */
+  readonly vx?: number;
+  readonly vy?: number;
+  readonly vz?: number;
+  /** Anticlockwise from +x. */
+  readonly yawRadians?: number;
+  /** What the sender's `past.column(name)` reads. */
+  readonly columns?: Readonly<Record<string, number>>;
+}
+
+export const STATE_FIELDS = ["x", "y", "z", "vx", "vy", "vz", "yawRadians", "columns"] as const;
+
+const KEPT_TICKS = 1024;
+
+interface Sample {
+  readonly position: readonly number[];
+  readonly velocity: readonly number[];
+  readonly yawRadians: number;
+  readonly columns: Readonly<Record<string, number>>;
+}
+
+/** The recent past of a live entity, in bounded memory. */
+export class LiveHistory implements History {
+  tick = -1;
+  private readonly samples: Sample[] = [];
+  private readonly tickSeconds: number;
+
+  constructor(tickSeconds: number) {
+    this.tickSeconds = tickSeconds;
+  }
+
+  /** Takes the next tick. A state that is refused changes nothing. */
+  add(state: EntityState): void {
+    const last = this.tick < 0 ? undefined : this.at(0);
+    const read = (name: string, value: unknown): number => checkNumber(`At tick ${this.tick + 1}, ${name}`, value);
+    const position = [read("x", state.x), read("y", state.y), read("z", state.z ?? 0)];
+    const velocity = (["vx", "vy", "vz"] as const).map((name, axis) =>
+      read(name, state[name] ?? (last ? (position[axis] - last.position[axis]) / this.tickSeconds : 0))
+    );
+    const heading = velocity[0] !== 0 || velocity[1] !== 0
+      ? Math.atan2(velocity[1], velocity[0])
+      : last?.yawRadians ?? 0;
+    const yawRadians = read("yawRadians", state.yawRadians ?? heading);
+    this.samples[++this.tick % KEPT_TICKS] = { position, velocity, yawRadians, columns: { ...state.columns } };
+  }
+
+  position(axis: number, ticksAgo: number = 0): number {
+    return this.at(ticksAgo).position[axis];
+  }
+
+  velocity(axis: number, ticksAgo: number = 0): number {
+    return this.at(ticksAgo).velocity[axis];
+  }
+
+  acceleration(axis: number, ticksAgo: number = 0): number {
+    return (this.velocity(axis, ticksAgo) - this.velocity(axis, ticksAgo + 1)) / this.tickSeconds;
+  }
+
+  yawRadians(ticksAgo: number = 0): number {
+    return this.at(ticksAgo).yawRadians;
+  }
+
+  column(name: string, ticksAgo: number = 0): number {
+    const { columns } = this.at(ticksAgo);
+    if (!Object.hasOwn(columns, name)) throw missingColumn(name, Object.keys(columns));
+    return columns[name];
+  }
+
+  private at(ticksAgo: number): Sample {
+    const tick = pastTick(this.tick, ticksAgo);
+    if (this.tick - tick < KEPT_TICKS) return this.samples[tick % KEPT_TICKS];
+    throw new InputError(
+      `it looks ${ticksAgo} ticks back, and a live sender keeps ${KEPT_TICKS}. Keep more in observe().`,
+    );
+  }
+}
