@@ -44,5 +44,6 @@ export function valueLabel(column: string, value: Cell, provenance?: Provenance)
   if (value === null) return `${name}: none`;
   // Values that differ must read differently, so short decimals keep all their digits.
   const text = `${value}`.length <= 8 ? `${value}` : readable(value);
-  return `${name} ${text}${unit && unit !== lengthUnit() ? ` ${unit}` : ""}`;
+  // A unit such as "Quake units" would not fit over a small panel.
+  return `${name} ${text}${unit && !unit.endsWith(" units") ? ` ${unit}` : ""}`;
 }

@@ -2,7 +2,7 @@ import type { ColorScheme, ScaleOptions } from "@observablehq/plot";
 import { drawXAxis } from "./axes.ts";
 import { dotMarks, lineMarks } from "./marks.ts";
 import { plotMarkup } from "./plot_markup.ts";
-import { plotScale, type Scale } from "./scales.ts";
+import { plotScale, type Scale, spanOf } from "./scales.ts";
 import type { LegendEntry, Ramp } from "./spec.ts";
 import { element, lineHeight, shifted, textLines } from "./svg.ts";
 import { THEME } from "./theme.ts";
@@ -49,19 +49,19 @@ export function rampScale({ domain, type = "linear", scheme = THEME.ramp }: Ramp
 
 /** A ramp as a strip of steps above its axis. Plot's own needs a canvas. */
 export function drawRamp(ramp: Ramp, room: number, toolkit: Toolkit): Block {
-  const steps = 48, indent = 16, frame = { width: Math.min(room - 2 * indent, 240), height: 8 };
-  const scale: Scale = { label: ramp.label, type: ramp.type ?? "linear", domain: ramp.domain };
-  const [start, end] = plotScale(scale, "x", frame.width).range as number[];
-  const color = toolkit.Plot.scale({ color: rampScale({ ...ramp, type: "linear", domain: [start, end] }) });
-  const strip = Array.from({ length: steps }, (_, step) => {
-    const x = step * frame.width / steps, fill = color.apply(x + frame.width / steps / 2);
-    return element("rect", {
-      x,
-      width: Math.min(frame.width / steps + 0.5, frame.width - x),
-      height: frame.height,
-      fill,
-    });
+  const { apply } = toolkit.Plot.scale({ color: rampScale(ramp) });
+  return drawStrip({ label: ramp.label, type: ramp.type ?? "linear", domain: ramp.domain }, apply, room, toolkit);
+}
+
+/** The colours that `paint` gives to the values of a scale, above its axis. */
+export function drawStrip(scale: Scale, paint: (value: number) => string, room: number, toolkit: Toolkit): Block {
+  const steps = 48, indent = 24, frame = { width: Math.min(room - 2 * indent, 240), height: 8 };
+  const widened = { ...scale, domain: spanOf(scale.domain as number[], scale.type) }, step = frame.width / steps;
+  const position = toolkit.Plot.scale({ x: { ...plotScale(widened, "x", frame.width), clamp: true } });
+  const strip = Array.from({ length: steps }, (_, index) => {
+    const x = index * step, fill = paint(position.invert!(x + step / 2));
+    return element("rect", { x, width: Math.min(step + 0.5, frame.width - x), height: frame.height, fill });
   });
-  const axis = drawXAxis(scale, frame, toolkit);
+  const axis = drawXAxis(widened, frame, toolkit);
   return { markup: shifted(indent, 0, strip.join("") + axis.markup), height: frame.height + axis.depth };
 }

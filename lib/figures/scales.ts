@@ -44,7 +44,7 @@ function extent(values: readonly number[]): number[] {
 }
 
 /** Widens a domain of one value. */
-function spanOf([first, last]: readonly number[], type: string): number[] {
+export function spanOf([first, last]: readonly number[], type: string): number[] {
   if (Math.abs(last - first) > 1e-11 * Math.abs(first)) return [first, last];
   if (type === "log") return [first / 2, first * 2];
   return first === 0 ? [0, 1] : [first - Math.abs(first) / 2, first + Math.abs(first) / 2];

@@ -51,3 +51,22 @@ export function textLines(x: number, y: number, lines: readonly string[], option
 export function hundredths(value: number): number {
   return Math.round(value * 100) / 100;
 }
+
+const TEXT = /(<text\b[^>]*(?<!\/)>)(.*?)(?=<\/text>)/gs, BETWEEN_TAGS = /(^|>)([^<]+)/g;
+
+/** Markup written here, with each run of visible text replaced by the markup that `replace` gives for it. */
+export function replaceTexts(markup: string, replace: (text: string) => string): string {
+  const plain = (escaped: string): string => escaped.replace(/&#(\d+);/g, (_, code) => String.fromCharCode(code));
+  return markup.replace(
+    TEXT,
+    (_, open: string, inner: string) =>
+      open + inner.replace(BETWEEN_TAGS, (_, close: string, escaped: string) => close + replace(plain(escaped))),
+  );
+}
+
+/** The runs of visible text in markup written here. */
+export function textsOf(markup: string): string[] {
+  const texts: string[] = [];
+  replaceTexts(markup, (text) => `${texts.push(text)}`);
+  return texts;
+}

@@ -1,36 +1,64 @@
 import { type Cell, rowsOf, type Table } from "../runtime/table.ts";
+import { latexText } from "./latex.ts";
 
 export const TABLE_FORMATS = ["table", "csv", "json", "markdown", "latex"] as const;
 
 /** `table` is aligned text. `csv` and `json` keep every digit; the others round for reading. */
 export type TableFormat = typeof TABLE_FORMATS[number];
 
-/** A table as text, ending in a line break. */
-export function formatTable(table: Table, format: TableFormat = "table"): string {
-  const rows = rowsOf(table), names = table.columnNames();
+/** A table as text, ending in a line break. `headings` stand in place of the columns' names, except in JSON. */
+export function formatTable(table: Table, format: TableFormat = "table", headings?: readonly string[]): string {
+  const rows = rowsOf(table), names = table.columnNames(), header = headings ?? names;
   if (format === "json") return `${JSON.stringify(rows, null, 2)}\n`;
-  const numeric = names.map((name) => rows.every((row) => row[name] === null || typeof row[name] === "number"));
-  const grid = (write: (cell: Cell) => string): string[][] =>
-    [names, ...rows.map((row) => names.map((name) => row[name]))].map((cells) => cells.map(write));
   const lines = (): string[] => {
-    if (format === "csv") return grid(csvCell).map((cells) => cells.join(","));
-    if (format === "markdown") {
-      const [header, ...body] = grid((cell) => readable(cell).replace(/[\\`*_[\]<>|&$~]/g, "\\$&"));
-      return [header, numeric.map((right) => right ? "---:" : "---"), ...body].map((cells) =>
-        `| ${cells.join(" | ")} |`
+    if (format === "csv") {
+      return [header, ...rows.map((row) => names.map((name) => row[name]))].map((cells) =>
+        cells.map(csvCell).join(",")
       );
     }
-    if (format === "latex") {
-      const [header, ...body] = grid(latexCell).map((cells) => `${cells.join(" & ")} \\\\`);
-      const begin = `\\begin{tabular}{${numeric.map((right) => right ? "r" : "l").join("")}}`;
-      return [begin, "\\toprule", header, "\\midrule", ...body, "\\bottomrule", "\\end{tabular}"];
+    const { numeric, body } = readableGrid(table), grid = [header.map(readable), ...body];
+    if (format === "markdown") {
+      const [top, ...rest] = grid.map((cells) => cells.map((cell) => cell.replace(/[\\`*_[\]<>|&$~]/g, "\\$&")));
+      return [top, numeric.map((right) => right ? "---:" : "---"), ...rest].map((cells) => `| ${cells.join(" | ")} |`);
     }
-    const cells = grid(readable), widths = names.map((_, i) => cells.reduce((w, row) => Math.max(w, row[i].length), 0));
-    return cells.map((row) =>
+    if (format === "latex") {
+      const line = (cells: readonly string[]): string => `${cells.join(" & ")} \\\\`;
+      const rest = body.map((cells) => cells.map((cell, i) => latexText(numeric[i] ? cell.replace(/^-/, "−") : cell)));
+      const begin = `\\begin{tabular}{${numeric.map((right) => right ? "r" : "l").join("")}}`;
+      return [
+        begin,
+        "\\toprule",
+        line(header.map(latexText)),
+        "\\midrule",
+        ...rest.map(line),
+        "\\bottomrule",
+        "\\end{tabular}",
+      ];
+    }
+    const widths = names.map((_, i) => grid.reduce((width, row) => Math.max(width, row[i].length), 0));
+    return grid.map((row) =>
       row.map((cell, i) => numeric[i] ? cell.padStart(widths[i]) : cell.padEnd(widths[i])).join("  ").trimEnd()
     );
   };
   return `${lines().join("\n")}\n`;
+}
+
+/** A table's cells, rounded for reading, and which of its columns hold numbers. */
+export function readableGrid(table: Table): { numeric: boolean[]; body: string[][] } {
+  const rows = rowsOf(table), columns = table.columnNames().map((name) => rows.map((row) => row[name] ?? null));
+  const numeric = columns.map((cells) => cells.every((cell) => cell === null || typeof cell === "number"));
+  const texts = columns.map((cells, i) => numeric[i] ? aligned(cells as (number | null)[]) : cells.map(readable));
+  return { numeric, body: rows.map((_, row) => texts.map((cells) => cells[row])) };
+}
+
+/** Numbers of like size with the same decimals: four significant digits for the largest, and three or more for all. */
+function aligned(cells: readonly (number | null)[]): string[] {
+  const sizes = cells.map((cell) => Math.abs(cell ?? 0)).filter((size) => size > 0 && size < Infinity);
+  const least = sizes.reduce((a, b) => Math.min(a, b), Infinity), most = sizes.reduce((a, b) => Math.max(a, b), 0);
+  if (sizes.length === 0 || most > 1000 * least || least < 1e-4 || most > 1e15) return cells.map(readable);
+  const decimals = Math.max(0, 3 - Math.floor(Math.log10(most)), 2 - Math.floor(Math.log10(least)));
+  const exact = [0, 1, 2, 3, 4, 5].find((places) => sizes.every((size) => Number(size.toFixed(places)) === size));
+  return cells.map((cell) => cell?.toFixed(Math.min(decimals, exact ?? decimals)) ?? "");
 }
 
 /** A cell on one line, with four significant digits but never fewer than its whole part has. */
@@ -40,21 +68,8 @@ export function readable(cell: Cell): string {
 }
 
 function csvCell(cell: Cell): string {
-  if (typeof cell !== "string") return `${cell ?? ""}`;
+  if (typeof cell === "number") return `${cell}`;
   // A spreadsheet would run these as formulas.
-  const text = /^[=+\-@\t\r]/.test(cell) ? `'${cell}` : cell;
+  const text = `${cell ?? ""}`.replace(/^[=+\-@\t\r]/, "'$&");
   return /[",\r\n]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
-}
-
-const LATEX_NAMES: Readonly<Record<string, string>> = {
-  "\\": "backslash",
-  "~": "asciitilde",
-  "^": "asciicircum",
-  "<": "less",
-  ">": "greater",
-  "|": "bar",
-};
-
-function latexCell(cell: Cell): string {
-  return readable(cell).replace(/[\\~^<>|&%$#_{}]/g, (c) => c in LATEX_NAMES ? `\\text${LATEX_NAMES[c]}{}` : `\\${c}`);
 }

@@ -1,0 +1,46 @@
+import { checkOptionNames } from "../runtime/checks.ts";
+import { writeWhole } from "../runtime/files.ts";
+import { provenanceOf, rowsOf, type Table } from "../runtime/table.ts";
+import { columnLabel } from "./labels.ts";
+import { outputPath } from "./output_path.ts";
+import { csvWithProvenance, provenanceJson } from "./provenance.ts";
+import { formatTable } from "./table_text.ts";
+
+const EXTENSIONS = { latex: "tex", markdown: "md", csv: "csv" } as const;
+
+/** How `saveTable` writes. */
+export interface SaveTableOptions {
+  /** What the path's extension names, or else all three, unless given. */
+  readonly formats?: readonly (keyof typeof EXTENSIONS)[];
+}
+
+/**
+ * Writes a table as a booktabs `tabular` (.tex), as Markdown (.md) and as CSV. The first two have headings with units,
+ * and round for reading; CSV keeps the columns' names and every digit. Each records the dataset's fingerprint, the
+ * settings, the seed and the version. Returns the paths.
+ *
+ * ```ts
+ * import { deadReckoning, loadDataset, replay, saveTable } from "reckonlab";
+ *
+ * const results = replay(await loadDataset("nexuiz"), { mechanisms: [deadReckoning(1)] });
+ * await saveTable(results.select("mechanism", "threshold", "packets"), "packets.tex");
+ * ```
+ */
+export async function saveTable(table: Table, path: string, options: SaveTableOptions = {}): Promise<string[]> {
+  checkOptionNames("saveTable", options, ["formats"]);
+  rowsOf(table);
+  const { stem, formats } = outputPath(path, options.formats, EXTENSIONS, ["latex", "markdown", "csv"]);
+  const provenance = provenanceOf(table), record = provenanceJson(provenance);
+  // Selecting columns must not lose the label.
+  const unlabelled = provenance?.simulated && !table.columnNames().includes("simulated");
+  const shown = unlabelled ? table.derive({ simulated: "true" }) : table;
+  const headings = shown.columnNames().map((column) => columnLabel(column, provenance));
+  const texts = {
+    latex: (): string => `% Needs \\usepackage{booktabs}.\n% ${record}\n${formatTable(shown, "latex", headings)}`,
+    markdown: (): string => `${formatTable(shown, "markdown", headings)}\n<!-- ${record} -->\n`,
+    csv: (): string => csvWithProvenance(shown),
+  };
+  const paths = formats.map((format) => `${stem}.${EXTENSIONS[format]}`);
+  for (const [index, format] of formats.entries()) await writeWhole(paths[index], texts[format]());
+  return paths;
+}
