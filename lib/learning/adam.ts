@@ -16,7 +16,7 @@ export function* adam(
   exemplars: Exemplars,
   weights: Float64Array,
   random: Random,
-): Generator<void, void> {
+): Generator<undefined, void> {
   const { inputs: n, hidden: m, outputs: d } = shape, { count } = exemplars, first = m * (n + 1);
   const layer = (start: number, units: number, width: number): Tensor2D =>
     tf.tensor2d(Float32Array.from(weights.subarray(start, start + units * width)), [units, width]).transpose();

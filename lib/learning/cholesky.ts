@@ -10,15 +10,17 @@ export function solveDamped(
   factor: Float64Array,
 ): boolean {
   const size = b.length;
-  for (let i = 0; i < size; i++) {
-    const row = i * size;
-    for (let j = 0; j < i; j++) {
-      factor[row + j] = (matrix[row + j] - dot(factor, row, factor, j * size, j)) / factor[j * size + j];
+  for (let j = 0; j < size; j++) {
+    const row = j * size;
+    let pivot = matrix[row + j] + damping, rest = b[j];
+    for (let k = 0; k < j; k++) {
+      pivot -= factor[row + k] * factor[row + k];
+      rest -= factor[row + k] * x[k];
     }
-    const pivot = matrix[row + i] + damping - dot(factor, row, factor, row, i);
     if (!(pivot > 0)) return false;
-    factor[row + i] = Math.sqrt(pivot);
-    x[i] = (b[i] - dot(factor, row, x, 0, i)) / factor[row + i];
+    factor[row + j] = Math.sqrt(pivot);
+    x[j] = rest / factor[row + j];
+    fillColumn(matrix, factor, size, j);
   }
   for (let i = size - 1; i >= 0; i--) {
     const row = i * size, value = x[i] /= factor[row + i];
@@ -27,15 +29,22 @@ export function solveDamped(
   return true;
 }
 
-/** Four running sums, so that each addition need not wait for the last. */
-function dot(a: Float64Array, aStart: number, b: Float64Array, bStart: number, length: number): number {
-  let s0 = 0, s1 = 0, s2 = 0, s3 = 0, i = 0;
-  for (; i + 3 < length; i += 4) {
-    s0 += a[aStart + i] * b[bStart + i];
-    s1 += a[aStart + i + 1] * b[bStart + i + 1];
-    s2 += a[aStart + i + 2] * b[bStart + i + 2];
-    s3 += a[aStart + i + 3] * b[bStart + i + 3];
+/** Column j of the factor, below its diagonal. Four rows at a time share each load, and their sums do not wait. */
+function fillColumn(matrix: Float64Array, factor: Float64Array, size: number, j: number): void {
+  const row = j * size, last = (size - 1) * size, gain = 1 / factor[row + j];
+  for (let r0 = row + size; r0 <= last; r0 += 4 * size) {
+    const r1 = Math.min(r0 + size, last), r2 = Math.min(r1 + size, last), r3 = Math.min(r2 + size, last);
+    let s0 = matrix[r0 + j], s1 = matrix[r1 + j], s2 = matrix[r2 + j], s3 = matrix[r3 + j];
+    for (let k = 0; k < j; k++) {
+      const value = factor[row + k];
+      s0 -= factor[r0 + k] * value;
+      s1 -= factor[r1 + k] * value;
+      s2 -= factor[r2 + k] * value;
+      s3 -= factor[r3 + k] * value;
+    }
+    factor[r0 + j] = s0 * gain;
+    factor[r1 + j] = s1 * gain;
+    factor[r2 + j] = s2 * gain;
+    factor[r3 + j] = s3 * gain;
   }
-  for (; i < length; i++) s0 += a[aStart + i] * b[bStart + i];
-  return s0 + s1 + s2 + s3;
 }

@@ -1,11 +1,13 @@
-import { seededRandom } from "../runtime/random.ts";
+import { type Random, seededRandom } from "../runtime/random.ts";
 import type { Task } from "../runtime/workers.ts";
 import { adam } from "./adam.ts";
 import { type Goodness, goodness } from "./goodness.ts";
 import { levenbergMarquardt } from "./levenberg_marquardt.ts";
-import { NormalEquations } from "./normal_equations.ts";
 import { type Exemplars, nguyenWidrow, Residuals, type Shape } from "./perceptron.ts";
+import { loadRowKernels } from "./row_kernels.ts";
 import { fitScaling, type Scaling, standardise } from "./scaling.ts";
+import { SimdEquations } from "./simd_equations.ts";
+import { TensorEquations } from "./tensor_equations.ts";
 import { loadTensorFlow } from "./tensorflow.ts";
 
 export const SPLITS = ["training", "validation", "test"] as const;
@@ -13,9 +15,9 @@ export const SPLITS = ["training", "validation", "test"] as const;
 /** The exemplars that set the weights, those that stop the training, and those that only judge it. */
 export type Split = typeof SPLITS[number];
 
-export const TRAINERS = ["levenberg-marquardt", "adam"] as const;
+export const TRAINERS = ["levenberg-marquardt", "levenberg-marquardt-tfjs", "adam"] as const;
 
-/** A method of training. */
+/** A method of training: Levenberg-Marquardt on our SIMD kernels or on TensorFlow.js, or Adam on TensorFlow.js. */
 export type Trainer = typeof TRAINERS[number];
 
 /** One network to train. Its exemplars' inputs are already standardised, and their targets are not. */
@@ -48,7 +50,7 @@ export const FIT_TASK: Task = { module: import.meta.url, exportName: "fitNetwork
 
 /** Trains one perceptron with early stopping. */
 export async function fitNetwork(job: FitJob): Promise<Network> {
-  const { shape, splits } = job, tf = await loadTensorFlow(), random = seededRandom(job.seed, "network", job.label);
+  const { shape, splits } = job, random = seededRandom(job.seed, "network", job.label);
   const outputScaling = fitScaling(splits.training.targets, shape.outputs);
   const scaled = (split: Split): Exemplars => ({
     ...splits[split],
@@ -69,17 +71,31 @@ export async function fitNetwork(job: FitJob): Promise<Network> {
   };
   record();
   if (outputScaling.radius.every((radius) => radius === 0)) best.fill(0);
-  else if (job.trainer === "adam") {
-    for (const _ of adam(tf, shape, training, weights, random)) if (!record()) break;
-  } else {
-    const problem = new NormalEquations(tf, shape, training);
-    try {
-      for (const sum of levenbergMarquardt(problem, weights)) if (!record(sum)) break;
-    } finally {
-      problem.dispose();
-    }
-  }
+  else for (const sum of await epochsOf(job.trainer, shape, training, weights, random)) if (!record(sum)) break;
   const judge = (split: Split): Goodness => goodness(shape, best, outputScaling, splits[split]);
   const scores = { training: judge("training"), validation: judge("validation"), test: judge("test") };
   return { weights: Array.from(best, (weight) => weight + 0), outputScaling, bestEpoch, curve, scores };
+}
+
+/** A trainer's epochs. Each improves `weights` in place, and yields the sum of squares if the trainer knows it. */
+export async function epochsOf(
+  trainer: Trainer,
+  shape: Shape,
+  exemplars: Exemplars,
+  weights: Float64Array,
+  random: Random,
+): Promise<Iterable<number | undefined>> {
+  if (trainer === "levenberg-marquardt") {
+    return levenbergMarquardt(new SimdEquations(await loadRowKernels(), shape, exemplars), weights);
+  }
+  const tf = await loadTensorFlow();
+  if (trainer === "adam") return adam(tf, shape, exemplars, weights, random);
+  return (function* (): Generator<number> {
+    const problem = new TensorEquations(tf, shape, exemplars);
+    try {
+      yield* levenbergMarquardt(problem, weights);
+    } finally {
+      problem.dispose();
+    }
+  })();
 }

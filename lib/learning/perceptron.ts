@@ -32,14 +32,15 @@ export function nguyenWidrow(shape: Shape, random: Random): Float64Array {
     const place = hidden > 1 ? 2 * unit / (hidden - 1) - 1 : 0;
     weights[start + inputs] = length * place * Math.sign(weights[start]);
   }
-  return weights;
+  // Engines differ in the last bit of a power, and training would magnify that.
+  return weights.map(Math.fround);
 }
 
 /**
  * Equation (10) of McCoy et al. 2007, for `count` rows of inputs. Fills a row of `activations` (the hidden units) and
  * of `outputs` for each, and allocates nothing.
  */
-export function forward(
+function forward(
   shape: Shape,
   weights: Float64Array,
   inputs: Float64Array,

@@ -1,23 +1,19 @@
-const LIMIT = 16;
-const KNOTS_PER_UNIT = 64;
-const KNOTS = Float64Array.from(
-  { length: 2 * LIMIT * KNOTS_PER_UNIT + 1 },
-  (_, knot) => Math.tanh(knot / KNOTS_PER_UNIT - LIMIT),
-);
+/** Beyond this, tanh is ±1 to within 3e-14. */
+export const TANH_LIMIT = 16;
 
 /**
- * Replaces `values` from `start` up to `end` by their hyperbolic tangents, to within 1e-11. Each is the addition
- * formula applied to the nearest tabulated knot and the small remainder, which is much faster than `Math.tanh`.
+ * Replaces `values` from `start` up to `end` by their hyperbolic tangents, to within 1e-12: the [7/6] Padé approximant
+ * p/q at a quarter of the argument, then the double-angle formula twice. Being plain arithmetic, it is much faster than
+ * `Math.tanh`, and gives the same bits on every engine, and in `row_kernels.ts`.
  */
 export function tanhInPlace(values: Float64Array, start: number, end: number): void {
-  const knots = KNOTS;
   for (let i = start; i < end; i++) {
     let x = values[i];
-    if (x > LIMIT) x = LIMIT;
-    else if (x < -LIMIT) x = -LIMIT;
-    const knot = ((x + LIMIT) * KNOTS_PER_UNIT + 0.5) | 0;
-    const rest = x - (knot * (1 / KNOTS_PER_UNIT) - LIMIT);
-    const atKnot = knots[knot], ofRest = rest - rest * rest * rest * (1 / 3);
-    values[i] = (atKnot + ofRest) / (1 + atKnot * ofRest);
+    if (x > TANH_LIMIT) x = TANH_LIMIT;
+    else if (x < -TANH_LIMIT) x = -TANH_LIMIT;
+    const y = x * 0.25, z = y * y;
+    const p = y * (135135 + z * (17325 + z * (378 + z))), q = 135135 + z * (62370 + z * (3150 + z * 28));
+    const p2 = 2 * (p * q), q2 = p * p + q * q;
+    values[i] = 2 * (p2 * q2) / (p2 * p2 + q2 * q2);
   }
 }

@@ -1,20 +1,14 @@
 import type { Tensor2D } from "@tensorflow/tfjs";
+import { assembleHessian, pairCount } from "./hessian.ts";
 import type { LeastSquares } from "./levenberg_marquardt.ts";
 import { type Exemplars, Residuals, type Shape } from "./perceptron.ts";
 import type { TensorFlow } from "./tensorflow.ts";
 
 /**
- * JᵀJ and Jᵀe for a perceptron, without ever forming J. Let x be an exemplar's inputs and h its activations, each with
- * a one appended, s = 1 − h² the slopes, and U the output weights. Summed over exemplars, JᵀJ has three blocks:
- *
- * - hidden weight (j, a) by hidden weight (k, b): (UᵀU)ⱼₖ Σ sⱼsₖ · xₐx_b
- * - output weight (o, l) by hidden weight (j, a): U_oj Σ sⱼhₗ · xₐ
- * - output weight (o, l) by output weight (o, k): Σ hₗhₖ
- *
- * The first two are each one matrix product, whose right factor depends on the inputs alone and so serves every epoch.
- * They run on TensorFlow.js in single precision. The gradient and the sum of squares are in double.
+ * JᵀJ and Jᵀe for a perceptron, with the matrix products of `HessianSums` on TensorFlow.js in single precision. Their
+ * right factors depend on the inputs alone, and so serve every epoch. The gradient and the loss are in double.
  */
-export class NormalEquations implements LeastSquares {
+export class TensorEquations implements LeastSquares {
   private readonly tf: TensorFlow;
   private readonly shape: Shape;
   private readonly exemplars: Exemplars;
@@ -49,41 +43,22 @@ export class NormalEquations implements LeastSquares {
   }
 
   linearise(weights: Float64Array, hessian: Float64Array, gradient: Float64Array): void {
-    const { inputs, hidden, outputs } = this.shape, { count } = this.exemplars, { columns } = this;
-    const width = inputs + 1, first = hidden * width, size = gradient.length;
+    const width = this.shape.inputs + 1, units = this.shape.hidden + 1, { count } = this.exemplars, { columns } = this;
     this.fillGradient(weights, gradient);
     this.fillLeftFactors();
-    const hiddenSums = this.multiply(this.slopePairs, this.inputPairs);
-    const mixedSums = this.multiply(this.slopesByActivations, this.inputs);
-    const u = (o: number, j: number): number => weights[first + o * (hidden + 1) + j];
-    hessian.fill(0);
-    for (let j = 0; j < hidden; j++) {
-      for (let k = 0; k <= j; k++) {
-        let gain = 0;
-        for (let o = 0; o < outputs; o++) gain += u(o, j) * u(o, k);
-        const sums = (pairCount(j) + k) * pairCount(width);
-        for (let a = 0; a < width; a++) {
-          for (let b = 0; b < width; b++) {
-            const pair = a > b ? pairCount(a) + b : pairCount(b) + a;
-            hessian[(j * width + a) * size + k * width + b] = gain * hiddenSums[sums + pair];
-          }
-        }
-      }
-    }
-    for (let l = 0; l <= hidden; l++) {
+    const output = new Float64Array(units * units);
+    for (let l = 0; l < units; l++) {
       for (let k = 0; k <= l; k++) {
         let sum = 0;
         for (let i = 0; i < count; i++) sum += columns[l * count + i] * columns[k * count + i];
-        for (let o = 0, at = first; o < outputs; o++, at += hidden + 1) hessian[(at + l) * size + at + k] = sum;
-      }
-      for (let o = 0; o < outputs; o++) {
-        const row = (first + o * (hidden + 1) + l) * size;
-        for (let j = 0; j < hidden; j++) {
-          const sums = (j * (hidden + 1) + l) * width;
-          for (let a = 0; a < width; a++) hessian[row + j * width + a] = u(o, j) * mixedSums[sums + a];
-        }
+        output[l * units + k] = sum;
       }
     }
+    assembleHessian(this.shape, weights, {
+      hidden: { values: this.multiply(this.slopePairs, this.inputPairs), stride: pairCount(width) },
+      mixed: { values: this.multiply(this.slopesByActivations, this.inputs), stride: width },
+      output: { values: output, stride: units },
+    }, hessian);
   }
 
   /** Frees the tensors, which no garbage collector sees. */
@@ -134,9 +109,4 @@ export class NormalEquations implements LeastSquares {
     const { tf, exemplars: { count } } = this;
     return tf.tidy(() => tf.matMul(tf.tensor2d(left, [left.length / count, count]), right).dataSync() as Float32Array);
   }
-}
-
-/** The unordered pairs of `size` things, a thing with itself included. It is also where row `size` of a triangle starts. */
-function pairCount(size: number): number {
-  return size * (size + 1) / 2;
 }
