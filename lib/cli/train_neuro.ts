@@ -1,7 +1,7 @@
 import { Option } from "commander";
 import { TRAINERS } from "../learning/fit.ts";
-import { bankScores } from "../mechanisms/neuro/bank.ts";
 import { FEATURE_NAMES } from "../mechanisms/neuro/features.ts";
+import { bankScores } from "../mechanisms/neuro/scores.ts";
 import { trainBank } from "../mechanisms/neuro/train.ts";
 import { listOf, parseNumber } from "./flags.ts";
 import type { BankKind } from "./train_kind.ts";
@@ -24,7 +24,7 @@ export const NEURO_KIND: BankKind = {
     numeric("--epochs <n>", "the most epochs (default: 100)"),
     numeric("--patience <epochs>", "stop after this many without a better validation error (default: 6)"),
   ],
-  async train(data, options) {
+  async train(data, options): ReturnType<BankKind["train"]> {
     const bank = await trainBank(data, options);
     return { bank, scores: bankScores(bank) };
   },

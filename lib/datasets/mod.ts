@@ -1,1 +1,2 @@
+export { type ArenaOptions, simulateArena } from "./arena.ts";
 export { loadDataset } from "./load.ts";

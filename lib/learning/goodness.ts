@@ -1,5 +1,5 @@
 import { type Exemplars, Residuals, type Shape } from "./perceptron.ts";
-import { type Scaling, standardise } from "./scaling.ts";
+import type { Scaling } from "./scaling.ts";
 
 /** How well each output is predicted over one set of exemplars. */
 export interface Goodness {
@@ -10,23 +10,37 @@ export interface Goodness {
   readonly mse: readonly number[];
 }
 
+/** Gathers a `Goodness` one prediction at a time, with Welford's running variance. */
+export class GoodnessTally {
+  private readonly outputs: { count: number; mean: number; variation: number; unexplained: number }[];
+
+  constructor(outputs: number) {
+    this.outputs = Array.from({ length: outputs }, () => ({ count: 0, mean: 0, variation: 0, unexplained: 0 }));
+  }
+
+  add(output: number, target: number, predicted: number): void {
+    const sums = this.outputs[output], deviation = target - sums.mean;
+    sums.mean += deviation / ++sums.count;
+    sums.variation += deviation * (target - sums.mean);
+    sums.unexplained += (predicted - target) * (predicted - target);
+  }
+
+  goodness(): Goodness {
+    return {
+      exemplars: this.outputs[0].count,
+      r2: this.outputs.map(({ variation, unexplained }) => variation > 0 ? 1 - unexplained / variation : null),
+      mse: this.outputs.map(({ count, unexplained }) => unexplained / count),
+    };
+  }
+}
+
 /** Judges a network on exemplars whose inputs are standardised and whose targets are not. */
 export function goodness(shape: Shape, weights: Float64Array, scaling: Scaling, exemplars: Exemplars): Goodness {
-  const { count, targets } = exemplars, { outputs } = shape;
-  const residuals = new Residuals(shape, { ...exemplars, targets: standardise(targets, scaling) });
-  residuals.sumOfSquares(weights);
-  const r2: (number | null)[] = [], mse: number[] = [];
-  for (let o = 0; o < outputs; o++) {
-    let total = 0, unexplained = 0, variation = 0, varies = false;
-    for (let i = o; i < targets.length; i += outputs) total += targets[i];
-    for (let i = o; i < targets.length; i += outputs) {
-      const error = scaling.radius[o] > 0 ? residuals.errors[i] * scaling.radius[o] : scaling.centre[o] - targets[i];
-      unexplained += error * error;
-      variation += (targets[i] - total / count) ** 2;
-      varies ||= targets[i] !== targets[o];
-    }
-    r2.push(varies && variation > 0 ? 1 - unexplained / variation : null);
-    mse.push(unexplained / count);
+  const { targets } = exemplars, tally = new GoodnessTally(shape.outputs);
+  const outputs = new Residuals(shape, exemplars).predict(weights);
+  for (let i = 0; i < targets.length; i++) {
+    const o = i % shape.outputs;
+    tally.add(o, targets[i], scaling.centre[o] + scaling.radius[o] * outputs[i]);
   }
-  return { exemplars: count, r2, mse };
+  return tally.goodness();
 }

@@ -36,23 +36,6 @@ export function nguyenWidrow(shape: Shape, random: Random): Float64Array {
   return weights.map(Math.fround);
 }
 
-/**
- * Equation (10) of McCoy et al. 2007, for `count` rows of inputs. Fills a row of `activations` (the hidden units) and
- * of `outputs` for each, and allocates nothing.
- */
-function forward(
-  shape: Shape,
-  weights: Float64Array,
-  inputs: Float64Array,
-  count: number,
-  activations: Float64Array,
-  outputs: Float64Array,
-): void {
-  affine(weights, 0, shape.hidden, shape.inputs, inputs, count, activations);
-  tanhInPlace(activations, 0, count * shape.hidden);
-  affine(weights, shape.hidden * (shape.inputs + 1), shape.outputs, shape.hidden, activations, count, outputs);
-}
-
 /** One layer's net inputs. Its weights begin at `start`: a row of `width` and a bias for each of its `units`. */
 export function affine(
   weights: Float64Array,
@@ -107,9 +90,17 @@ export class Residuals {
     this.errors = new Float64Array(exemplars.count * shape.outputs);
   }
 
+  /** Equation (10) of McCoy et al. 2007: a row of outputs for each exemplar, in the room of `errors`. */
+  predict(weights: Float64Array): Float64Array {
+    const { activations, errors, shape: { inputs, hidden, outputs }, exemplars } = this;
+    affine(weights, 0, hidden, inputs, exemplars.inputs, exemplars.count, activations);
+    tanhInPlace(activations, 0, activations.length);
+    affine(weights, hidden * (inputs + 1), outputs, hidden, activations, exemplars.count, errors);
+    return errors;
+  }
+
   sumOfSquares(weights: Float64Array): number {
-    const { errors, exemplars: { inputs, targets, count } } = this;
-    forward(this.shape, weights, inputs, count, this.activations, errors);
+    const errors = this.predict(weights), { targets } = this.exemplars;
     let sum = 0;
     for (let i = 0; i < errors.length; i++) {
       const error = errors[i] -= targets[i];

@@ -62,7 +62,7 @@ export async function mapOnWorkers<T>(
   const results = new Array<T>(inputs.length);
   await runOnWorkers<T>(task, inputs, {
     workers,
-    onOutcome(outcome, index) {
+    onOutcome(outcome, index): void {
       if (!outcome.ok) throw outcome.error;
       results[index] = outcome.value;
       onResult?.();
@@ -79,7 +79,7 @@ interface Lane<T> {
 
 function ownLane<T>(task: Task): Lane<T> {
   return {
-    async call(input) {
+    async call(input): Promise<Outcome<T>> {
       // A turn of the event loop lets progress be drawn, and an interrupt be seen.
       await new Promise((resolve) => setTimeout(resolve));
       try {

@@ -21,7 +21,7 @@ export type AggregationName = "current-speed" | "predicted-speed";
 
 const POLICIES: Readonly<Record<AggregationName, Aggregation>> = {
   // Equation (8) of McCoy et al. 2007. A path that ends where it began has no direction, and changes nothing.
-  "current-speed"({ horizon, dimensions, velocities, displacements }, out) {
+  "current-speed"({ horizon, dimensions, velocities, displacements }, out): void {
     const end = 3 * (horizon + 1);
     let squaredSpeed = 0, squaredDistance = 0;
     for (let axis = 0; axis < dimensions; axis++) {
@@ -32,7 +32,7 @@ const POLICIES: Readonly<Record<AggregationName, Aggregation>> = {
     const gain = Math.sqrt(squaredSpeed) / Math.sqrt(squaredDistance);
     for (let axis = 0; axis < dimensions; axis++) out[axis] = displacements[end + axis] * gain;
   },
-  "predicted-speed"({ horizon, dimensions, tickSeconds, displacements }, out) {
+  "predicted-speed"({ horizon, dimensions, tickSeconds, displacements }, out): void {
     for (let axis = 0; axis < dimensions; axis++) {
       out[axis] = displacements[3 * (horizon + 1) + axis] / ((horizon + 1) * tickSeconds);
     }

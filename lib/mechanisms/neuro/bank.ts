@@ -1,12 +1,11 @@
-import { type Network, SPLITS } from "../../learning/fit.ts";
+import type { Network } from "../../learning/fit.ts";
 import { parameterCount } from "../../learning/perceptron.ts";
 import type { Scaling } from "../../learning/scaling.ts";
 import { InputError, quote } from "../../runtime/errors.ts";
 import { counted } from "../../runtime/numbers.ts";
 import { withSummary } from "../../runtime/summary.ts";
-import { resultTable, type Row, type Table } from "../../runtime/table.ts";
 import { type BankSettings, shapeOf } from "./settings.ts";
-import { type BankEnvelope, bankProvenance } from "./stored.ts";
+import type { BankEnvelope } from "./stored.ts";
 
 /** The paper's P: a network for each horizon from 1, all reading the same inputs. */
 export interface PredictorSet {
@@ -46,43 +45,4 @@ export function showable(bank: Bank): Bank {
       ],
     };
   });
-}
-
-/**
- * How well each network predicts the change in velocity: Tables III to V of McCoy et al. 2007, and Table 2 of 2006. One
- * row for each `horizon` (ticks), `split` (training, validation or test) and `component` (x, y or z), with `r2`, `mse`
- * (in the data's units a second, squared), the `epochs` run and the split's `exemplars`. A bank with networks for each
- * entity has an `entity` column too.
- */
-export function bankScores(bank: Bank): Table {
-  return networkTable("bankScores", bank, ({ scores, curve }) =>
-    SPLITS.flatMap((split) => {
-      const { r2, mse, exemplars } = scores[split], epochs = curve.training.length - 1;
-      return r2.map((r2, axis) => ({ split, component: "xyz"[axis], r2, mse: mse[axis], epochs, exemplars }));
-    }));
-}
-
-/**
- * The error of each network as it trained. One row for each `horizon`, `split` (training or validation) and `epoch`
- * (0 is before training), with the `standardised_mse` of the outputs, and whether that epoch's weights were `kept`.
- */
-export function learningCurves(bank: Bank): Table {
-  return networkTable(
-    "learningCurves",
-    bank,
-    ({ curve, bestEpoch }) =>
-      (["training", "validation"] as const).flatMap((split) =>
-        curve[split].map((standardised_mse, epoch) => ({ split, epoch, standardised_mse, kept: epoch === bestEpoch }))
-      ),
-  );
-}
-
-function networkTable(caller: string, bank: Bank, rowsFor: (network: Network) => Row[]): Table {
-  checkBank(caller, bank);
-  const rows = bank.sets.flatMap(({ entity, networks }) =>
-    networks.flatMap((network, index) =>
-      rowsFor(network).map((row) => ({ ...entity === null ? {} : { entity }, horizon: index + 1, ...row }))
-    )
-  );
-  return resultTable(rows, bankProvenance(bank));
 }

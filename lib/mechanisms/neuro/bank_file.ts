@@ -13,7 +13,15 @@ const KINDS: ReadonlyMap<string, (bank: never) => BankEnvelope> = new Map<string
   ["nr", showable],
 ]);
 
-/** Writes a bank as JSON, with the version of the format and a checksum. The same bank gives the same bytes. */
+/**
+ * Writes a bank as JSON, with the version of the format and a checksum. The same bank gives the same bytes.
+ *
+ * ```ts
+ * import { loadDataset, saveBank, trainBank } from "reckonlab";
+ *
+ * await saveBank(await trainBank(await loadDataset("nexuiz"), { epochs: 2 }), "bank.json");
+ * ```
+ */
 export async function saveBank(bank: BankEnvelope, path: string): Promise<void> {
   if (typeof bank?.kind !== "string" || typeof path !== "string") {
     const hint = bank instanceof Promise ? "Put await before the training" : 'Write saveBank(bank, "bank.json")';
@@ -25,7 +33,16 @@ export async function saveBank(bank: BankEnvelope, path: string): Promise<void> 
   );
 }
 
-/** Reads a bank that `saveBank` wrote. One that is damaged, or from a later format, is refused with the reason. */
+/**
+ * Reads a bank that `saveBank` wrote. One that is damaged, or from a later format, is refused with the reason.
+ *
+ * ```ts
+ * import { loadBank, loadDataset, neuroReckoning, saveBank, trainBank } from "reckonlab";
+ *
+ * await saveBank(await trainBank(await loadDataset("nexuiz"), { epochs: 2 }), "kept.json");
+ * console.log(neuroReckoning(await loadBank("kept.json")).name);
+ * ```
+ */
 export async function loadBank<T extends BankEnvelope = Bank>(path: string): Promise<T> {
   if (typeof path !== "string") throw new InputError(`loadBank was given ${quote(path)}. Give it a file's path.`);
   const text = await readFile(path, "utf8").catch((error) => Promise.reject(fileError("read", path, error)));

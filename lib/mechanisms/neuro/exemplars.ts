@@ -44,7 +44,9 @@ export function drawExemplars(
   const cuts = [0, moments.length - validation - test, moments.length - test, moments.length];
   const raw = extractAll(moments, extractor, source), { size } = extractor;
   const inputScaling = fitScaling(raw.subarray(0, cuts[1] * size), size);
-  const inputs = [0, 1, 2].map((i) => standardise(raw.subarray(cuts[i] * size, cuts[i + 1] * size), inputScaling));
+  // Engines differ in the last bit of a cosine, and training would magnify that, so inputs are kept to single precision.
+  const scaled = standardise(raw, inputScaling).map(Math.fround);
+  const inputs = [0, 1, 2].map((i) => scaled.slice(cuts[i] * size, cuts[i + 1] * size));
   const noise = roundingError(moments, source.tickSeconds);
   const change = ({ segment: { velocity }, tick }: Moment, axis: number, horizon: number): number => {
     const difference = velocity[axis][tick + horizon] - velocity[axis][tick];
@@ -93,11 +95,10 @@ function checkEnough(name: string, count: number, settings: BankSettings): void 
   const least = Math.ceil((parameters / dimensions + 2) / split[0]);
   const found = `${name} gives ${counted(count, "exemplar")}`;
   if (count < least) {
+    const otherwise = settings.perEntity ? "one bank for all entities" : "a mechanism that needs no training";
     const remedy = count === settings.exemplars
       ? "Allow more exemplars, or use fewer hidden units"
-      : `Each takes ${
-        history + horizon + 1
-      } ticks in a row. Use a longer recording, or a mechanism that needs no training`;
+      : `Each takes ${history + horizon + 1} ticks in a row. Use a longer recording, or ${otherwise}`;
     throw new InputError(`${found}, too few to train on: neuro-reckoning needs at least ${least}. ${remedy}.`);
   }
   if (count < 5 * least) warn(`${found} for networks of ${parameters} parameters each. Expect them to overfit.`);

@@ -32,7 +32,7 @@ export function featureExtractor(
     name: features,
     size: (oriented ? 2 : 1) * dimensions * (history + 1),
     // Equation (9).
-    extract(past, out) {
+    extract(past, out): void {
       for (let ticksAgo = 0, at = 0; ticksAgo <= history; ticksAgo++) {
         const start = at;
         for (let axis = 0; axis < dimensions; axis++) out[at++] = past.velocity(axis, ticksAgo);

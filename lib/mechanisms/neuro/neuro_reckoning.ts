@@ -24,11 +24,20 @@ export interface NeuroReckoningOptions {
   readonly features?: FeatureExtractor;
 }
 
-export const NEURO_RECKONING_OPTIONS = ["name", "horizon", "aggregation", "entity", "features"] as const;
+const NEURO_RECKONING_OPTIONS = ["name", "horizon", "aggregation", "entity", "features"] as const;
 
 /**
  * Neuro-reckoning (McCoy et al. 2006 and 2007): first-order dead reckoning whose packets carry a velocity aimed at where
  * a bank of networks expects the entity to be. The receiver is that of `dr1`.
+ *
+ * ```ts
+ * import { holdOut, loadDataset, neuroReckoning, replay, trainBank } from "reckonlab";
+ *
+ * const { training, heldOut } = holdOut(await loadDataset("nexuiz"));
+ * const bank = await trainBank(training, { epochs: 5 });
+ * const mechanisms = [neuroReckoning(bank), neuroReckoning(bank, { name: "nr-5", horizon: 5 })];
+ * replay(heldOut, { mechanisms, thresholds: [24] }).print();
+ * ```
  */
 export function neuroReckoning(bank: Bank, options: NeuroReckoningOptions = {}): Mechanism {
   checkBank("neuroReckoning", bank);
@@ -38,7 +47,7 @@ export function neuroReckoning(bank: Bank, options: NeuroReckoningOptions = {}):
     checkTick(bank, tickSeconds);
     const predictor = predictorFor(entity), velocity = new Float64Array(3);
     return {
-      encode(past, out) {
+      encode(past, out): void {
         predictor.unfold(past);
         for (let axis = 0; axis < 3; axis++) velocity[axis] = predictor.velocities[axis];
         aggregate(predictor, velocity);

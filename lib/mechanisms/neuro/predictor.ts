@@ -7,6 +7,7 @@ import type { FeatureExtractor } from "./features.ts";
 
 /** Runs a set of networks and unfolds their estimates into a path: equations (4) to (7) of McCoy et al. 2007. */
 export class Predictor implements Unfolded {
+  readonly set: PredictorSet;
   readonly horizon: number;
   readonly dimensions: number;
   readonly tickSeconds: number;
@@ -27,6 +28,7 @@ export class Predictor implements Unfolded {
   constructor(bank: Bank, set: PredictorSet, extractor: FeatureExtractor, horizon: number) {
     const { inputs, hidden, dimensions } = bank.settings, first = hidden * (inputs + 1);
     const networks = set.networks.slice(0, horizon);
+    this.set = set;
     this.horizon = horizon;
     this.dimensions = dimensions;
     this.tickSeconds = bank.tickSeconds;

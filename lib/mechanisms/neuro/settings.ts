@@ -59,8 +59,8 @@ export interface BankSettings extends Required<Omit<TrainingOptions, "features" 
   readonly inputs: number;
 }
 
-/** Beyond this, the Hessian's factorisation alone takes seconds an epoch. */
-const MOST_PARAMETERS = 3000;
+/** Beyond these, the Hessian alone takes seconds an epoch. */
+const MOST_PARAMETERS = 3000, MOST_HIDDEN = 150;
 
 /** Checks the options of a bank, and fills in the defaults. */
 export function checkSettings(options: TrainingOptions): { settings: BankSettings; extractor: FeatureExtractor } {
@@ -86,10 +86,10 @@ export function checkSettings(options: TrainingOptions): { settings: BankSetting
     patience: whole("The patience, in epochs,", options.patience ?? 6, 1),
   };
   const parameters = parameterCount(shapeOf(settings));
-  if (settings.trainer === "levenberg-marquardt" && parameters > MOST_PARAMETERS) {
+  if (settings.trainer !== "adam" && (parameters > MOST_PARAMETERS || settings.hidden > MOST_HIDDEN)) {
     throw new InputError(
       `Each network would have ${counted(parameters, "parameter")}, and Levenberg-Marquardt is too slow beyond ` +
-        `${MOST_PARAMETERS}. Use fewer hidden units, a shorter history, or the trainer "adam".`,
+        `${MOST_PARAMETERS} of them or ${MOST_HIDDEN} hidden units. Use fewer hidden units, a shorter history, or the trainer "adam".`,
     );
   }
   return { settings, extractor };

@@ -13,7 +13,7 @@ import { checkSettings, shapeOf, TRAINING_OPTIONS, type TrainingOptions } from "
 import { describeTraining } from "./stored.ts";
 
 /** Below this many exemplars times epochs, over all networks, training is over before a worker has started. */
-const LEAST_WORK_FOR_WORKERS = 4e6;
+const LEAST_WORK_FOR_WORKERS = 2e6;
 
 /** The user's own extractors, for the banks trained with them in this thread. No file can hold a function. */
 export const OWN_EXTRACTORS: WeakMap<Bank, FeatureExtractor> = new WeakMap();
@@ -49,7 +49,7 @@ export async function trainBank(data: Dataset, options: TrainingOptions = {}): P
     return { entity, inputScaling };
   });
   const work = jobs.reduce((sum, job) => sum + job.splits.training.count * epochs, 0);
-  if (options.workers === undefined && trainer !== "adam" && work < LEAST_WORK_FOR_WORKERS) workers = 1;
+  if (options.workers === undefined && trainer === "levenberg-marquardt" && work < LEAST_WORK_FOR_WORKERS) workers = 1;
   const networks = await withProgress(
     "Training",
     jobs.length,
