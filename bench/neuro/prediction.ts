@@ -2,6 +2,7 @@ import assert from "node:assert/strict";
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import process from "node:process";
+import { median } from "simple-statistics";
 import { SegmentHistory } from "../../lib/mechanisms/history.ts";
 import { type Bank, type Dataset, neuroReckoning } from "../../lib/mod.ts";
 import { segmentsOf } from "../../lib/tracks/dataset.ts";
@@ -22,16 +23,15 @@ export async function benchPrediction(bank: Bank, data: Dataset): Promise<void> 
       total[0] += Math.abs(packet[3]) + Math.abs(packet[4]);
     }
   };
-  predict(PREDICTIONS);
+  for (let round = 0; round < 500; round++) predict(1000);
 
-  // Runs this short end before the collector starts, so the heap's growth is all that they allocate.
+  // Most runs this short see no collection, so the median growth of the heap is all that one allocates.
   const growth = (count: number): number => {
-    (globalThis as { gc?: () => void }).gc!();
     const before = process.memoryUsage().heapUsed;
     predict(count);
     return process.memoryUsage().heapUsed - before;
   };
-  const [none, some] = await bestOf(5, () => growth(0), () => growth(1000));
+  const [none, some] = [0, 1000].map((count) => median(Array.from({ length: 51 }, () => growth(count))));
   const detail = `the heap grew by ${some} bytes over 1,000 predictions, and by ${none} over none`;
   report({ name: "Bytes allocated / predictions", value: Math.max(0, some - none) / 1000, atMost: 0, detail });
 

@@ -1,5 +1,5 @@
-import { affine } from "../../learning/perceptron.ts";
-import { tanhInPlace } from "../../learning/tanh.ts";
+import type { Network } from "../../learning/fit.ts";
+import { WideLayer } from "../../learning/wide_layer.ts";
 import type { History } from "../mechanism.ts";
 import type { Unfolded } from "./aggregation.ts";
 import type { Bank, PredictorSet } from "./bank.ts";
@@ -18,11 +18,10 @@ export class Predictor implements Unfolded {
   private readonly centre: Float64Array;
   private readonly gain: Float64Array;
   /** The hidden layers of all networks as one layer, since they read the same inputs. */
-  private readonly hiddenWeights: Float64Array;
-  /** The output layers, with their scaling multiplied in. */
+  private readonly hiddenLayer: WideLayer;
+  /** The output layers, one after another. */
   private readonly outputWeights: Float64Array;
   private readonly inputs: Float64Array;
-  private readonly activations: Float64Array;
 
   /** Uses the first `horizon` networks of the set. */
   constructor(bank: Bank, set: PredictorSet, extractor: FeatureExtractor, horizon: number) {
@@ -38,41 +37,40 @@ export class Predictor implements Unfolded {
     this.hidden = hidden;
     this.centre = Float64Array.from(set.inputScaling.centre);
     this.gain = Float64Array.from(set.inputScaling.radius, (radius) => radius > 0 ? 1 / radius : 0);
-    this.hiddenWeights = Float64Array.from(networks.flatMap(({ weights }) => weights.slice(0, first)));
-    this.outputWeights = Float64Array.from(
-      networks.flatMap(({ weights, outputScaling: { centre, radius } }) =>
-        weights.slice(first).map((weight, index) => {
-          const axis = Math.floor(index / (hidden + 1)), isBias = index % (hidden + 1) === hidden;
-          return weight * radius[axis] + (isBias ? centre[axis] : 0);
-        })
-      ),
-    );
+    this.hiddenLayer = new WideLayer(networks.flatMap(({ weights }) => weights.slice(0, first)), inputs);
+    this.outputWeights = Float64Array.from(networks.flatMap((network) => outputLayer(network, first, hidden)));
     this.inputs = new Float64Array(inputs);
-    this.activations = new Float64Array(horizon * hidden);
   }
 
   /** Fills `velocities` and `displacements` for the present tick. It allocates nothing. */
   unfold(past: History): void {
-    const { inputs, centre, gain, activations, outputWeights, velocities, displacements, hidden, horizon } = this;
+    const { inputs, centre, gain, outputWeights: w, velocities, displacements, hidden, horizon, tickSeconds } = this;
     this.extractor.extract(past, inputs);
     for (let i = 0; i < inputs.length; i++) inputs[i] = (inputs[i] - centre[i]) * gain[i];
-    affine(this.hiddenWeights, 0, activations.length, inputs.length, inputs, 1, activations);
-    tanhInPlace(activations, 0, activations.length);
+    this.hiddenLayer.run(inputs);
     for (let axis = 0; axis < 3; axis++) velocities[axis] = past.velocity(axis);
-    for (let ahead = 1, w = 0; ahead <= horizon; ahead++) {
-      for (let axis = 0; axis < 3; axis++) {
-        let change = 0;
-        if (axis < this.dimensions) {
-          for (let unit = (ahead - 1) * hidden; unit < ahead * hidden; unit++) {
-            change += outputWeights[w++] * activations[unit];
-          }
-          change += outputWeights[w++];
-        }
-        velocities[3 * ahead + axis] = velocities[axis] + change;
+    const { activations } = this.hiddenLayer, vx = velocities[0], vy = velocities[1], vz = velocities[2];
+    let x = displacements[3] = vx * tickSeconds, y = displacements[4] = vy * tickSeconds;
+    let z = displacements[5] = vz * tickSeconds;
+    for (let at = 3, k = 0, unit = 0; at <= 3 * horizon; at += 3) {
+      let dx = w[k++], dy = w[k++], dz = w[k++];
+      for (const end = unit + hidden; unit < end; unit++, k = k + 3 | 0) {
+        const activation = activations[unit];
+        dx += w[k] * activation;
+        dy += w[k + 1 | 0] * activation;
+        dz += w[k + 2 | 0] * activation;
       }
-    }
-    for (let i = 0; i < velocities.length; i++) {
-      displacements[i + 3] = displacements[i] + velocities[i] * this.tickSeconds;
+      displacements[at + 3] = x += (velocities[at] = vx + dx) * tickSeconds;
+      displacements[at + 4] = y += (velocities[at + 1] = vy + dy) * tickSeconds;
+      displacements[at + 5] = z += (velocities[at + 2] = vz + dz) * tickSeconds;
     }
   }
+}
+
+/** A network's output layer with its scaling multiplied in: x, y and z of the bias, then of each hidden unit. */
+function outputLayer({ weights, outputScaling: { centre, radius } }: Network, first: number, hidden: number): number[] {
+  const vector = (column: number): number[] =>
+    [0, 1, 2].map((axis) => axis < radius.length ? weights[first + axis * (hidden + 1) + column] * radius[axis] : 0);
+  const bias = vector(hidden).map((value, axis) => value + (centre[axis] ?? 0));
+  return [bias, ...Array.from({ length: hidden }, (_, unit) => vector(unit))].flat();
 }
