@@ -5,15 +5,20 @@ import process from "node:process";
 import { InputError } from "../runtime/errors.ts";
 import { packagePath } from "../runtime/package.ts";
 
-/** The oldest Deno whose kernel we have run. */
+/** The Deno whose kernel the tests run. */
 export const DENO_VERSION = "2.9.6";
+
+let found: string | undefined;
 
 /**
  * The Deno binary that runs notebooks: this process's, or on Node the first from a `node_modules` above the working
  * folder or this package, the PATH, and the folder of Deno's installer.
  */
 export function denoBinary(): string {
-  if (process.versions.deno) return process.execPath;
+  return found ??= process.versions.deno ? process.execPath : findDeno();
+}
+
+function findDeno(): string {
   const name = process.platform === "win32" ? "deno.exe" : "deno";
   const candidates = [
     ...[".", packagePath(".")].flatMap(foldersAbove).map((folder) => join(folder, "node_modules", "deno", name)),

@@ -46,7 +46,8 @@ function excerptOf(table: Table): Excerpt {
     const valueAt = table.getter(name);
     const values: unknown[] = rows.map((row) => row === null ? null : valueAt(row) ?? null);
     const numeric = values.every((value) => value === null || typeof value === "number" || typeof value === "bigint");
-    return { name, numeric, cells: values.map((value, i) => rows[i] === null ? GAP : cellText(value)) };
+    const texts = distinctTexts(values);
+    return { name, numeric, cells: texts.map((text, i) => rows[i] === null ? GAP : text) };
   });
   const provenance = provenanceOf(table);
   const caption = [
@@ -56,6 +57,14 @@ function excerptOf(table: Table): Excerpt {
     provenance?.simulated && !names.includes("simulated") && "Simulated data",
   ].filter(Boolean).join(" · ");
   return { columns, rowCount: rows.length, caption };
+}
+
+/** Rounding must not make the ticks of a clock look alike, so a column of short decimals gets their digits. */
+function distinctTexts(values: readonly unknown[]): string[] {
+  const rounded = values.map(cellText);
+  const whole = values.map((value, i) => typeof value === "number" ? `${Number(value.toPrecision(14))}` : rounded[i]);
+  const isShort = values.every((value, i) => typeof value !== "number" || !/\.\d{4}/.test(whole[i]));
+  return isShort && new Set(whole).size > new Set(rounded).size ? whole : rounded;
 }
 
 /** A derived table may hold anything. */

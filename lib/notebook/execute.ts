@@ -1,7 +1,7 @@
 import { dirname, resolve } from "node:path";
 import { InputError } from "../runtime/errors.ts";
 import { type Failure, type Notebook, type NotebookCell, textOf } from "./ipynb.ts";
-import { Kernel, KernelDied } from "./kernel.ts";
+import { KernelDied, withKernel } from "./kernel.ts";
 import { OutputCollector } from "./outputs.ts";
 
 /** The longest delay that a timer takes; a longer one would fire at once. */
@@ -35,12 +35,12 @@ export async function executeNotebook(source: Notebook, path: string, options: E
   let current: NotebookCell | undefined;
   let problem: string | undefined;
   try {
-    await Kernel.using(dirname(resolve(path)), deadline.signal, async (kernel) => {
+    await withKernel(dirname(resolve(path)), deadline.signal, async (execute) => {
       const collector = new OutputCollector();
       for (const [index, cell] of runnableCells(notebook).entries()) {
         current = cell;
         cell.execution_count = index + 1;
-        const thrown = await kernel.execute(textOf(cell.source), collector.listener(cell.outputs!));
+        const thrown = await execute(textOf(cell.source), collector.listener(cell.outputs!));
         // What a display method throws does not fail its cell; it only shows among the outputs.
         const failure = thrown ?? cell.outputs!.find((output) => output.output_type === "error");
         if (failure) return void (problem = describe(failure));
@@ -75,5 +75,5 @@ function placeOf(cell: NotebookCell, notebook: Notebook): string {
 /** The error with the frames that lie in files. A cell's own frames count lines of the transpiled code, and mislead. */
 function describe({ ename, evalue, traceback }: Failure): string {
   const frames = traceback.filter((line) => /^\s+at .*file:/.test(line)).slice(0, SHOWN_FRAMES);
-  return [`${ename}: ${evalue}`, ...frames].join("\n");
+  return [ename === "InputError" ? evalue : `${ename}: ${evalue}`, ...frames].join("\n");
 }

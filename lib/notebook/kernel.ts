@@ -1,121 +1,106 @@
 import { randomUUID } from "node:crypto";
+import { writeFileSync } from "node:fs";
+import { type AddressInfo, createServer } from "node:net";
+import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
-import type { Dealer, Subscriber } from "zeromq";
+import { denoBinary } from "./deno_binary.ts";
+import { INTERRUPT_FILE } from "./interrupt.ts";
 import type { Failure } from "./ipynb.ts";
-import { type KernelProcess, LOOPBACK, startKernelProcess } from "./kernel_process.ts";
-import { decodeMessage, encodeMessage, type Message } from "./wire.ts";
+import { spawnKernel } from "./kernel_process.ts";
+import { CHANNELS, type Connection, type Message, openSocket, openSubscriber, receive, request } from "./wire.ts";
 
-const START_ATTEMPTS = 3, LONGEST_PAUSE_MS = 25;
+const LOOPBACK = "127.0.0.1", START_ATTEMPTS = 3;
 /** A message type of our own, which marks a place in the kernel's queue of outputs. */
 const MARK = "reckonlab_mark";
 
 /** The kernel ended while it was needed. */
 export class KernelDied extends Error {}
 
-/** A client of the Deno Jupyter kernel, which runs one cell at a time. */
-export class Kernel {
-  readonly #process: KernelProcess;
-  readonly #shell: Dealer;
-  readonly #control: Dealer;
-  readonly #iopub: Subscriber;
-  readonly #session = randomUUID();
-  readonly #died: Promise<never>;
-  #listener: (message: Message) => void = () => {};
+/** Runs a cell, hands on all that it publishes, and returns what it threw. */
+export type Execute = (code: string, listener: (message: Message) => void) => Promise<Failure | undefined>;
 
-  private constructor(process: KernelProcess, zeromq: typeof import("zeromq")) {
-    this.#process = process;
-    this.#died = process.ended.then((how) => Promise.reject(new KernelDied(`the kernel died (${how})`)));
-    this.#died.catch(() => {});
-    const options = { linger: 0, reconnectInterval: 20, receiveHighWaterMark: 0, receiveTimeout: 0 };
-    this.#shell = new zeromq.Dealer(options);
-    this.#control = new zeromq.Dealer(options);
-    this.#iopub = new zeromq.Subscriber(options);
-    this.#iopub.subscribe();
-    this.#shell.connect(`tcp://${LOOPBACK}:${process.ports.shell}`);
-    this.#control.connect(`tcp://${LOOPBACK}:${process.ports.control}`);
-    this.#iopub.connect(`tcp://${LOOPBACK}:${process.ports.iopub}`);
-    this.#listen().catch(() => {});
-  }
-
-  /** Starts a kernel that works in `folder`, and stops it when `work` ends or `signal` aborts. */
-  static async using<T>(folder: string, signal: AbortSignal, work: (kernel: Kernel) => Promise<T>): Promise<T> {
-    const zeromq = await import("zeromq");
-    for (let attempt = 1;; attempt++) {
-      const kernel = new Kernel(await startKernelProcess(folder), zeromq);
-      const abort = (): Promise<void> => kernel.#process.stop();
-      signal.addEventListener("abort", abort);
-      let started = false;
-      try {
-        signal.throwIfAborted();
-        await kernel.#greet();
-        started = true;
-        return await work(kernel);
-      } catch (error) {
-        signal.throwIfAborted();
-        // Another program may take a port between our choosing it and the kernel's binding it.
-        if (started || attempt === START_ATTEMPTS) throw error;
-      } finally {
-        signal.removeEventListener("abort", abort);
-        for (const socket of [kernel.#shell, kernel.#control, kernel.#iopub]) socket.close();
-        await kernel.#process.stop();
-      }
-    }
-  }
-
-  /** Runs a cell, hands on all that it publishes, and returns what it threw. */
-  async execute(code: string, listener: (message: Message) => void): Promise<Failure | undefined> {
-    // The kernel may report that it is idle before it has sent a cell's last outputs, and would then credit them to
-    // the next cell. A mark sent through the same queue shows where they end.
-    const marked = new Promise<void>((resolve) => {
-      this.#listener = (message) => message.type === MARK ? resolve() : listener(message);
+/** Starts a Deno kernel that works in `folder` and listens on loopback; stops it when `work` ends or `signal` aborts. */
+export async function withKernel<T>(
+  folder: string,
+  signal: AbortSignal,
+  work: (execute: Execute) => Promise<T>,
+): Promise<T> {
+  for (let attempt = 1;; attempt++) {
+    const connection = await newConnection();
+    const kernel = await spawnKernel(denoBinary(), (scratch) => {
+      const connectionFile = join(scratch, "connection.json");
+      writeFileSync(connectionFile, JSON.stringify(connection), { mode: 0o600 });
+      return { connectionFile, folder, env: { NO_COLOR: "1", FORCE_COLOR: undefined, [INTERRUPT_FILE]: undefined } };
     });
-    const { content } = await this.#request(this.#shell, "execute_request", executeRequest(code, false));
-    const mark = `globalThis.Deno.jupyter.broadcast("${MARK}", {})`;
-    await this.#request(this.#shell, "execute_request", executeRequest(mark, true));
-    await Promise.race([marked, this.#died]);
-    return content.status === "ok" ? undefined : content as unknown as Failure;
-  }
-
-  /** Does what the stop button of a notebook does. */
-  async interrupt(): Promise<void> {
-    await this.#request(this.#control, "interrupt_request", {});
-  }
-
-  /** A subscriber misses whatever is published before it has connected, so ask until the answer is heard there too. */
-  async #greet(): Promise<void> {
-    let heard = false;
-    this.#listener = () => heard = true;
-    while (!heard) {
-      await this.#request(this.#shell, "kernel_info_request", {});
-      await sleep(10);
+    signal.addEventListener("abort", kernel.stop);
+    let started = false;
+    try {
+      signal.throwIfAborted();
+      return await withClient(connection, kernel.ended, (execute) => {
+        started = true;
+        return work(execute);
+      });
+    } catch (error) {
+      signal.throwIfAborted();
+      // Another program may take a port between our choosing it and the kernel's binding it.
+      if (started || attempt === START_ATTEMPTS) throw error;
+    } finally {
+      signal.removeEventListener("abort", kernel.stop);
+      await kernel.stop();
     }
   }
+}
 
-  async #request(socket: Dealer, type: string, content: Message["content"]): Promise<Message> {
-    const exchange = async (): Promise<Message> => {
-      await socket.send(encodeMessage({ type, content }, this.#session, this.#process.key));
-      for (;;) {
-        const reply = decodeMessage(await receive(socket), this.#process.key);
-        if (reply) return reply;
-      }
-    };
-    return await Promise.race([exchange(), this.#died]);
-  }
-
-  async #listen(): Promise<void> {
-    for (;;) {
-      const message = decodeMessage(await receive(this.#iopub), this.#process.key);
-      if (message) this.#listener(message);
+/** Connects to a kernel for as long as `work` lasts. `ended` resolves if the kernel ends, with how it did. */
+export async function withClient<T>(
+  connection: Connection,
+  ended: Promise<string>,
+  work: (execute: Execute) => Promise<T>,
+): Promise<T> {
+  const shell = await openSocket(connection, "shell"), iopub = await openSubscriber(connection);
+  const died = ended.then((how) => Promise.reject(new KernelDied(`the kernel died (${how})`)));
+  const ask = (type: string, content: Message["content"]): Promise<Message> =>
+    Promise.race([request(shell, connection, type, content), died]);
+  let heard = false, onMessage = (_: Message): void => void (heard = true);
+  const listening = (async () => {
+    while (!iopub.closed) {
+      const message = await receive(iopub, connection);
+      onMessage(message);
     }
+  })().catch(() => {});
+  try {
+    // A subscriber misses whatever is published before it has connected, so ask until the answer is heard there too.
+    while (!heard) await ask("kernel_info_request", {}).then(() => sleep(10));
+    return await work(async (code, listener) => {
+      // The kernel may report that it is idle before it has sent a cell's last outputs, and would then credit them to
+      // the next cell. A mark sent through the same queue shows where they end.
+      const marked = new Promise<void>((resolve) => {
+        onMessage = (message) => message.type === MARK ? resolve() : listener(message);
+      });
+      const { content } = await ask("execute_request", executeRequest(code, false));
+      await ask("execute_request", executeRequest(`globalThis.Deno.jupyter.broadcast("${MARK}", {})`, true));
+      await Promise.race([marked, died]);
+      return content.status === "ok" ? undefined : content as unknown as Failure;
+    });
+  } finally {
+    shell.close();
+    iopub.close();
+    await listening;
   }
+}
+
+/** A new key, and ports on loopback that are free just now. */
+export async function newConnection(): Promise<Connection> {
+  const servers = CHANNELS.map(() => createServer());
+  await Promise.all(
+    servers.map((server) => new Promise<void>((done, fail) => server.once("error", fail).listen(0, LOOPBACK, done))),
+  );
+  const ports = CHANNELS.map((name, i) => [`${name}_port`, (servers[i].address() as AddressInfo).port]);
+  await Promise.all(servers.map((server) => new Promise((done) => server.close(done))));
+  const signing = { signature_scheme: "hmac-sha256", key: randomUUID() };
+  return { transport: "tcp", ip: LOOPBACK, ...signing, ...Object.fromEntries(ports) };
 }
 
 function executeRequest(code: string, silent: boolean): Message["content"] {
   return { code, silent, store_history: !silent, user_expressions: {}, allow_stdin: false, stop_on_error: false };
-}
-
-/** The next frames of a socket; rejects once it is closed. On Deno, zeromq's own wait may never wake, so this polls. */
-async function receive(socket: Dealer | Subscriber): Promise<Uint8Array[]> {
-  for (let pauseMs = 1; !socket.closed && !socket.readable; pauseMs++) await sleep(Math.min(pauseMs, LONGEST_PAUSE_MS));
-  return await socket.receive();
 }

@@ -7,14 +7,14 @@ export const PARAMETERS_TAG = "parameters", INJECTED_TAG = "injected-parameters"
 /** A variable of a `parameters` cell. */
 export interface Parameter {
   readonly keyword: string;
-  /** The source of its default value. */
-  readonly initial: string;
+  /** Source that shows what kind of value it takes: its default, or failing that an example of its declared type. */
+  readonly example: string;
 }
 
 const COMMENT_OR_STRING = /\/\/.*|\/\*[^]*?\*\/|"(?:\\.|[^"\\\n])*"|'(?:\\.|[^'\\\n])*'|`(?:\\[^]|[^`\\])*`/g;
 const BRACKETS = /\([^()[\]{}]*\)|\[[^()[\]{}]*\]|\{[^()[\]{}]*\}|(?<=\w)<[^<>=;\n]*>/g;
 const STATEMENT = /\b(const|let|var)\s([^]*?)(?=;|\b(?:const|let|var)\s|$)/g;
-const DECLARATOR = /(?:^|,)\s*([\p{ID_Start}_$][\p{ID_Continue}$]*)[^,=]*(?:=\s*([^,]*))?/dgu;
+const DECLARATOR = /(?:^|,)\s*([\p{ID_Start}_$][\p{ID_Continue}$]*)([^,=]*)(?:=\s*([^,]*))?/dgu;
 const NUMBER = /^[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?$|^[-+]?Infinity$/i;
 
 /** The variables that a notebook's `parameters` cell declares at its top level. */
@@ -28,9 +28,13 @@ export function parametersOf(notebook: Notebook): Map<string, Parameter> {
   }
   const parameters = new Map<string, Parameter>();
   for (const { 1: keyword, 2: declarators, index } of masked.matchAll(STATEMENT)) {
-    for (const { 1: name, 2: value = "", indices } of declarators.matchAll(DECLARATOR)) {
-      const start = index + keyword.length + 1 + (indices?.[2]?.[0] ?? 0);
-      parameters.set(name, { keyword, initial: source.slice(start, start + value.trimEnd().length) });
+    for (const { 1: name, 2: annotation, 3: value = "", indices } of declarators.matchAll(DECLARATOR)) {
+      const start = index + keyword.length + 1 + (indices?.[3]?.[0] ?? 0);
+      const initial = source.slice(start, start + value.trimEnd().length);
+      const typeStart = index + keyword.length + 1 + indices![2]![0];
+      const declared = source.slice(typeStart, typeStart + annotation.length) + initial;
+      const isOpen = /^(undefined\b|null\b|\[\s*\]|$)/.test(initial);
+      parameters.set(name, { keyword, example: isOpen && exampleOfType(declared) || initial });
     }
   }
   return parameters;
@@ -46,14 +50,14 @@ export function withParameters(notebook: Notebook, values: ReadonlyMap<string, s
   const lines = [...values].map(([name, text]) => {
     const parameter = parameters.get(name);
     if (!parameter) throw unknownParameter(name, path, [...parameters.keys()]);
-    return `${parameter.keyword} ${name} = ${literal(text, parameter.initial, `${path}: the parameter ${name}`)};`;
+    return `${parameter.keyword} ${name} = ${literal(text, parameter.example, `${path}: the parameter ${name}`)};`;
   });
   const cells = notebook.cells.filter((cell) => !hasTag(cell, INJECTED_TAG));
   cells.splice(cells.findLastIndex(isParametersCell) + 1, 0, {
     cell_type: "code",
     ...notebook.nbformat_minor >= 5 && { id: INJECTED_TAG },
     metadata: { tags: [INJECTED_TAG] },
-    source: linesOf(["// Parameters of this run", "// deno-fmt-ignore-file", ...lines].join("\n")),
+    source: linesOf(["// Parameters of this run", ...lines].join("\n")),
   });
   return { ...notebook, cells };
 }
@@ -66,30 +70,36 @@ export function unknownParameter(name: string, place: string, known: readonly st
   return new InputError(`${place} has no parameter ${quote(name)}. ${remedy}`);
 }
 
+function exampleOfType(declaration: string): string | undefined {
+  const [, type, list] = declaration.match(/(?::|\bas)\s+(?:readonly\s+)?(number|string|boolean)(\[\])?/) ?? [];
+  const item = { number: "0", string: '""', boolean: "true" }[type];
+  return item && list ? `[${item}]` : item;
+}
+
 function isParametersCell(cell: NotebookCell): boolean {
   return cell.cell_type === "code" && hasTag(cell, PARAMETERS_TAG);
 }
 
 /** The source of a value. It is always a literal, so a parameter can never run as code. */
-function literal(text: string, initial: string, subject: string): string {
+function literal(text: string, example: string, subject: string): string {
   const refusal = (remedy: string): InputError => new InputError(`${subject} is ${quote(text)}. Give ${remedy}.`);
   const parsed = parseJson(text);
-  if (/^["'`]/.test(initial)) return JSON.stringify(text);
-  if (/^(true|false)\b/.test(initial)) {
+  if (/^["'`]/.test(example)) return JSON.stringify(text);
+  if (/^(true|false)\b/.test(example)) {
     if (!/^(true|false)$/i.test(text)) throw refusal("true or false");
     return text.toLowerCase();
   }
-  if (initial.startsWith("[")) {
+  if (example.startsWith("[")) {
     if (text.startsWith("[") && !Array.isArray(parsed)) throw refusal("a list, as a,b,c or in JSON");
     const items = Array.isArray(parsed)
       ? parsed.map((item) => typeof item === "string" ? item : JSON.stringify(item))
-      : text.split(",").map((item) => item.trim());
-    const first = initial.slice(1).trimStart();
+      : (text === "" ? [] : text.split(",")).map((item) => item.trim());
+    const first = example.slice(1).trimStart();
     return `[${items.map((item) => literal(item, first, `${subject} has an item that`)).join(", ")}]`;
   }
   if (NUMBER.test(text) && !Number.isNaN(Number(text))) return `${Number(text)}`;
-  if (/^-?(\.?\d|Infinity\b)/.test(initial)) throw refusal("a number");
-  if (initial.startsWith("{") && parsed?.constructor !== Object) throw refusal("an object in JSON");
+  if (/^-?(\.?\d|Infinity\b)/.test(example)) throw refusal("a number");
+  if (example.startsWith("{") && parsed?.constructor !== Object) throw refusal("an object in JSON");
   return JSON.stringify(parsed === undefined ? text : parsed);
 }
 

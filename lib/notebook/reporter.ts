@@ -1,6 +1,8 @@
 import { randomUUID } from "node:crypto";
+import { onInterrupt } from "../runtime/interrupt.ts";
 import type { Progress, Reporter } from "../runtime/reporter.ts";
 import { escapeHtml } from "./display.ts";
+import { throwIfInterrupted } from "./interrupt.ts";
 import type { Jupyter } from "./jupyter.ts";
 import { PROGRESS_ID_PREFIX } from "./outputs.ts";
 
@@ -22,8 +24,16 @@ function progressBar(jupyter: Jupyter, label: string, totalSteps: number): Progr
     jupyter.broadcast(shown ? "update_display_data" : "display_data", { data, metadata: {}, transient });
     shown = true;
   }
+  function finish(): void {
+    if (shown && dueMs < Infinity) show({ "text/html": "", "text/plain": "" });
+    dueMs = Infinity;
+    stopListening();
+  }
+  // Code that is ended by force never finishes its bar.
+  const stopListening = onInterrupt(finish);
   return {
     advance(steps = 1) {
+      throwIfInterrupted();
       done += steps;
       if (performance.now() < dueMs) return;
       dueMs = performance.now() + INTERVAL_MS;
@@ -33,9 +43,6 @@ function progressBar(jupyter: Jupyter, label: string, totalSteps: number): Progr
         "text/plain": `${label}: ${percent}%`,
       });
     },
-    finish() {
-      dueMs = Infinity;
-      if (shown) show({ "text/html": "", "text/plain": "" });
-    },
+    finish,
   };
 }

@@ -2,6 +2,7 @@ import { ColumnTable } from "arquero";
 import { setReporter } from "../runtime/reporter.ts";
 import { setSummaryRenderer } from "../runtime/summary.ts";
 import { summaryBundle, tableBundle } from "./display.ts";
+import { watchForInterrupts } from "./interrupt.ts";
 import { hostKernel } from "./jupyter.ts";
 import { notebookReporter } from "./reporter.ts";
 
@@ -10,6 +11,7 @@ export function setUpNotebook(): void {
   const jupyter = hostKernel();
   if (!jupyter) return;
   setReporter(notebookReporter(jupyter));
+  watchForInterrupts();
   setSummaryRenderer(summaryBundle);
   // On the prototype, so that a table that a cell derives or makes itself shows too.
   Object.defineProperty(ColumnTable.prototype, Symbol.for("Jupyter.display"), {

@@ -1,4 +1,6 @@
 import { createHmac, randomUUID } from "node:crypto";
+import { setTimeout as sleep } from "node:timers/promises";
+import type { Dealer, Subscriber } from "zeromq";
 
 /** A message of the Jupyter protocol, version 5.3. */
 export interface Message {
@@ -6,30 +8,57 @@ export interface Message {
   readonly content: Readonly<Record<string, unknown>>;
 }
 
-const DELIMITER = "<IDS|MSG>";
+export const CHANNELS = ["shell", "iopub", "control", "stdin", "hb"] as const;
 
-/** The frames of a signed request. */
-export function encodeMessage({ type, content }: Message, session: string, key: string): string[] {
-  const header = {
-    msg_id: randomUUID(),
-    msg_type: type,
-    session,
-    username: "reckonlab",
-    date: new Date().toISOString(),
-    version: "5.3",
-  };
-  const parts = [header, {}, {}, content].map((part) => JSON.stringify(part));
-  return [DELIMITER, signature(parts, key), ...parts];
+/** How to reach a kernel, as its connection file gives it. */
+export type Connection = Readonly<{ ip: string; key: string } & Record<`${typeof CHANNELS[number]}_port`, number>>;
+
+const DELIMITER = "<IDS|MSG>", SESSION = randomUUID();
+const SOCKET_OPTIONS = { linger: 0, reconnectInterval: 20, receiveHighWaterMark: 0, receiveTimeout: 0 };
+const LONGEST_PAUSE_MS = 25;
+
+/** A socket for requests. */
+export async function openSocket(connection: Connection, channel: "shell" | "control"): Promise<Dealer> {
+  const socket = new (await import("zeromq")).Dealer(SOCKET_OPTIONS);
+  socket.connect(`tcp://${connection.ip}:${connection[`${channel}_port`]}`);
+  return socket;
 }
 
-/** The message in some frames, unless it was signed with another key. */
-export function decodeMessage(frames: readonly Uint8Array[], key: string): Message | undefined {
-  const texts = frames.map((frame) => new TextDecoder().decode(frame));
-  const [signed, ...parts] = texts.slice(texts.indexOf(DELIMITER) + 1).slice(0, 5);
-  if (parts.length < 4 || signed !== signature(parts, key)) return undefined;
-  return { type: JSON.parse(parts[0]).msg_type, content: JSON.parse(parts[3]) };
+/** A socket that hears all that the kernel publishes. */
+export async function openSubscriber(connection: Connection): Promise<Subscriber> {
+  const socket = new (await import("zeromq")).Subscriber(SOCKET_OPTIONS);
+  socket.subscribe();
+  socket.connect(`tcp://${connection.ip}:${connection.iopub_port}`);
+  return socket;
+}
+
+/** Sends a signed request, and returns its reply. */
+export async function request(
+  socket: Dealer,
+  connection: Connection,
+  type: string,
+  content: Message["content"],
+): Promise<Message> {
+  const date = new Date().toISOString();
+  const header = { msg_id: randomUUID(), msg_type: type, session: SESSION, username: "", date, version: "5.3" };
+  const parts = [header, {}, {}, content].map((part) => JSON.stringify(part));
+  await socket.send([DELIMITER, signature(parts, connection.key), ...parts]);
+  return await receive(socket, connection);
+}
+
+/** The next message that is signed with the connection's key. Rejects once the socket is closed. */
+export async function receive(socket: Dealer | Subscriber, { key }: Connection): Promise<Message> {
+  for (;;) {
+    // On Deno, zeromq's own wait may never wake.
+    for (let ms = 1; !socket.closed && !socket.readable; ms++) await sleep(Math.min(ms, LONGEST_PAUSE_MS));
+    const texts = (await socket.receive()).map((frame) => new TextDecoder().decode(frame));
+    const [signed, ...parts] = texts.slice(texts.indexOf(DELIMITER) + 1).slice(0, 5);
+    if (parts.length === 4 && signed === signature(parts, key)) {
+      return { type: JSON.parse(parts[0]).msg_type, content: JSON.parse(parts[3]) };
+    }
+  }
 }
 
 function signature(parts: readonly string[], key: string): string {
-  return createHmac("sha256", key).update(parts.join("")).digest("hex");
+  return key && createHmac("sha256", key).update(parts.join("")).digest("hex");
 }

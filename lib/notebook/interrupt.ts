@@ -1,0 +1,47 @@
+// Deno's kernel can only interrupt by ending the code that is running. If none is, because the cell awaits workers, it
+// ends its own event loop instead and never answers again. So the launcher first asks, through a file. The file exists
+// while the interrupt is in force, and the kernel empties it to show that its event loop still turns.
+
+import { statSync, truncateSync } from "node:fs";
+import process from "node:process";
+import { interruptWork } from "../runtime/interrupt.ts";
+
+/** The environment variable by which the launcher names the file. */
+export const INTERRUPT_FILE = "RECKONLAB_INTERRUPT_FILE";
+
+const INTERVAL_MS = 100;
+let dueMs = 0;
+
+/** Throws if the stop button was pressed. Cheap enough to call at every step. */
+export function throwIfInterrupted(): void {
+  if (performance.now() < dueMs) return;
+  if (requestSize() !== undefined) throw interruption();
+  dueMs = performance.now() + INTERVAL_MS;
+}
+
+/** Answers the launcher, and stops the work that a waiting cell has started. */
+export function watchForInterrupts(): void {
+  if (!process.env[INTERRUPT_FILE]) return;
+  setInterval(() => {
+    if (!requestSize()) return;
+    try {
+      truncateSync(process.env[INTERRUPT_FILE]!);
+    } catch {
+      // The interrupt was withdrawn a moment ago.
+      return;
+    }
+    interruptWork(interruption());
+    // A cell that was ended by force after an `await` counts as running until its promise is collected.
+    (globalThis as { gc?: () => void }).gc?.();
+  }, INTERVAL_MS);
+}
+
+function requestSize(): number | undefined {
+  const path = process.env[INTERRUPT_FILE];
+  return path ? statSync(path, { throwIfNoEntry: false })?.size : undefined;
+}
+
+function interruption(): Error {
+  const name = "Interrupted", message = "The cell was stopped. The values of earlier cells are kept.";
+  return Object.assign(new Error(message), { name, stack: `${name}: ${message}` });
+}

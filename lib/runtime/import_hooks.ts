@@ -1,0 +1,21 @@
+// Node's module hooks for users' modules. Node loads this file on a thread of its own.
+
+import { readFile } from "node:fs/promises";
+import type { LoadHook, ResolveHook } from "node:module";
+import { fileURLToPath } from "node:url";
+import { transform } from "sucrase";
+
+export const resolve: ResolveHook = (specifier, context, next) =>
+  next(specifier === "reckonlab" ? new URL("../mod.js", import.meta.url).href : specifier, context);
+
+export const load: LoadHook = async (url, context, next) => {
+  if (!url.startsWith("file:") || !/\.m?ts$/.test(new URL(url).pathname)) return await next(url, context);
+  const filePath = fileURLToPath(url);
+  // Sucrase keeps each statement on its line, so errors name the right one.
+  const { code } = transform(await readFile(filePath, "utf8"), {
+    transforms: ["typescript"],
+    disableESTransforms: true,
+    filePath,
+  });
+  return { format: "module", source: code, shortCircuit: true };
+};

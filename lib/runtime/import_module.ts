@@ -1,0 +1,20 @@
+import * as nodeModule from "node:module";
+import process from "node:process";
+import { InputError } from "./errors.ts";
+
+let hooked = false;
+
+/**
+ * Imports a module that may be a user's own. On Node it may be in TypeScript, as it may on Deno, and its "reckonlab" is
+ * the copy that is running, wherever the file lies.
+ */
+export async function importModule(url: string): Promise<Record<string, unknown>> {
+  const isOurs = url.startsWith(new URL("..", import.meta.url).href);
+  if (!process.versions.deno && !isOurs && !hooked) {
+    if (!nodeModule.register) throw new InputError(`Loading ${url} needs Node 20.6 or later. Update Node.`);
+    // Node runs only the JavaScript build.
+    nodeModule.register(new URL("import_hooks.js", import.meta.url));
+    hooked = true;
+  }
+  return await import(url);
+}
