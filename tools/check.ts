@@ -23,6 +23,7 @@ interface Job {
 }
 
 const scratch = mkdtempSync(join(tmpdir(), "reckonlab-check-")), sources = sourceFiles("lib", "bench", "tools");
+const tests = projectFiles("_test.ts", "lib", "test", "tools", "bench");
 const annotations = "--rules-include=explicit-function-return-type,explicit-module-boundary-types";
 const jobs: Job[] = [
   { name: "format", args: ["fmt", "--check"] },
@@ -30,7 +31,7 @@ const jobs: Job[] = [
   { name: "annotations", args: ["lint", annotations, ...sources] },
   { name: "types", args: ["check", "--quiet", ...sources] },
   { name: "cells", args: ["run", "-A", "tools/check_cells.ts"] },
-  ...[...new Set([...LONGEST, ...projectFiles("_test.ts", "lib", "test", "tools", "bench")])].map((name, index) => {
+  ...tests.toSorted((a, b) => Number(LONGEST.includes(b)) - Number(LONGEST.includes(a))).map((name, index) => {
     const junitPath = join(scratch, `${index}.xml`);
     return { name, junitPath, args: ["test", "-A", "--no-check", `--junit-path=${junitPath}`, name] };
   }),

@@ -1,5 +1,5 @@
 import { dirname, resolve } from "node:path";
-import { InputError } from "../runtime/errors.ts";
+import { InputError, messageOf } from "../runtime/errors.ts";
 import { type Failure, type Notebook, type NotebookCell, textOf } from "./ipynb.ts";
 import { KernelDied, withKernel } from "./kernel.ts";
 import { OutputCollector } from "./outputs.ts";
@@ -43,7 +43,7 @@ export async function executeNotebook(source: Notebook, path: string, options: E
         const thrown = await execute(textOf(cell.source), collector.listener(cell.outputs!));
         // What a display method throws does not fail its cell; it only shows among the outputs.
         const failure = thrown ?? cell.outputs!.find((output) => output.output_type === "error");
-        if (failure) return void (problem = describe(failure));
+        if (failure) return void (problem = await syntaxFault(failure, cell) ?? describe(failure));
         options.onCell?.();
       }
     });
@@ -76,4 +76,15 @@ function placeOf(cell: NotebookCell, notebook: Notebook): string {
 function describe({ ename, evalue, traceback }: Failure): string {
   const frames = traceback.filter((line) => /^\s+at .*file:/.test(line)).slice(0, SHOWN_FRAMES);
   return [ename === "InputError" ? evalue : `${ename}: ${evalue}`, ...frames].join("\n");
+}
+
+/** The kernel says no more than this of a cell that it cannot parse. */
+async function syntaxFault({ evalue }: Failure, cell: NotebookCell): Promise<string | undefined> {
+  if (evalue !== "Execution failed") return undefined;
+  const { transform } = await import("sucrase");
+  try {
+    transform(textOf(cell.source), { transforms: ["typescript"] });
+  } catch (error) {
+    return `SyntaxError: ${messageOf(error).replace(/\((\d+):(\d+)\)$/, "at line $1, column $2")}`;
+  }
 }

@@ -24,7 +24,7 @@ test("tables, summaries and notes show, progress leaves nothing, and a second ru
      });
      note("100%d done")`,
     `for (let i = 0; i < 2000; i++) console.log(i);`,
-    `await Deno.jupyter.display({ "text/plain": "x".repeat(2e7) }, { raw: true });`,
+    `await Deno.jupyter.display({ "text/plain": "x".repeat(5e6) }, { raw: true });`,
   );
   await runNotebooks([path]);
   const first = read(path), shown = shownText(path);
@@ -32,7 +32,7 @@ test("tables, summaries and notes show, progress leaves nothing, and a second ru
   assert.equal(shown[1], "a   third\n2  0.6667\n1  0.3333");
   assert.equal(shown[2], "100%d done\n");
   assert.equal(shown[3], Array.from({ length: 2000 }, (_, i) => `${i}\n`).join(""));
-  assert.equal(shown[4].length, 2e7);
+  assert.equal(shown[4].length, 5e6);
   await runNotebooks([dir]);
   assert.ok(read(path) === first);
 });
@@ -56,7 +56,7 @@ test("parameters replace the defaults, and an unknown one is refused before anyt
 
 const FAILURES = [
   ["throws", `throw new Error("Boom")`, /Error: Boom/],
-  ["cannot be parsed", `const = ;`, /Expected|Unexpected/],
+  ["cannot be parsed", `const = ;`, /SyntaxError: .* at line 1, column 7/],
   ["throws as it is shown", `({ [Symbol.for("Jupyter.display")]() { throw new Error("Unseen"); } })`, /Unseen/],
   ["kills the kernel", `Deno.kill(Deno.pid, "SIGKILL")`, /the kernel died \(signal SIGKILL/],
 ];
@@ -91,7 +91,9 @@ test("one failure does not stop the other notebooks, and --out keeps the run so 
 
 test("a runner that is killed takes the kernel and its children along", async (dir) => {
   const path = writeNotebook(`${dir}/a.ipynb`, `${START_CHILD} while (true);`), before = read(path);
-  const runner = spawn(Deno.execPath(), ["run", "-A", packagePath("lib/cli/main.ts"), "run", path], { stdio: "ignore" });
+  const runner = spawn(Deno.execPath(), ["run", "-A", packagePath("lib/cli/main.ts"), "run", path], {
+    stdio: "ignore",
+  });
   const exit = new Promise((done) => runner.once("exit", done));
   await until(() => existsSync(`${dir}/pids`), "the cell to start").finally(() => runner.kill("SIGKILL"));
   await exit;

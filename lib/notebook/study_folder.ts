@@ -67,7 +67,9 @@ export async function initStudy(folder: string, install: boolean): Promise<void>
 }
 
 /** The package as `npm pack` makes it. An installed copy lacks the means to build, so its scripts are left out. */
-function archive({ scripts: _, devDependencies: __, ...manifest }: { files: string[]; [key: string]: unknown }): Uint8Array {
+function archive(
+  { scripts: _, devDependencies: __, ...manifest }: { files: string[]; [key: string]: unknown },
+): Uint8Array {
   const stage = mkdtempSync(join(tmpdir(), "reckonlab-pack-")), isCheckout = import.meta.url.endsWith(".ts");
   try {
     for (const name of [...manifest.files, "README.md", "LICENSE"]) {
@@ -89,6 +91,8 @@ function npm(cwd: string, args: readonly string[], remedy: string): void {
     cwd,
     shell: process.platform === "win32",
   });
-  if (error) throw new InputError("A study folder needs npm, which was not found. Get it with Node: https://nodejs.org.");
+  if (error) {
+    throw new InputError("A study folder needs npm, which was not found. Get it with Node: https://nodejs.org.");
+  }
   if (status !== 0) throw new InputError(`npm ${args[0]} failed:\n${`${stderr}`.trim()}\n${remedy}`);
 }
