@@ -94,7 +94,8 @@ function setOf({ sets }: Bank, entity: string): PredictorSet {
   );
 }
 
-function extractorOf(bank: Bank, given: FeatureExtractor | undefined): FeatureExtractor {
+/** The feature extractor that a bank was trained with. */
+export function extractorOf(bank: Bank, given: FeatureExtractor | undefined): FeatureExtractor {
   const { features: name, inputs, history, dimensions } = bank.settings;
   const features = given ?? (isBuiltIn(name) ? name : OWN_EXTRACTORS.get(bank));
   const extractor = features && featureExtractor(features, history, dimensions);

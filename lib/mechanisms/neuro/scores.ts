@@ -2,12 +2,14 @@ import { type Network, SPLITS } from "../../learning/fit.ts";
 import { type Goodness, GoodnessTally } from "../../learning/goodness.ts";
 import { checkOptionNames } from "../../runtime/checks.ts";
 import { resultTable, type Row, type Table } from "../../runtime/table.ts";
-import { checkDataset, type Dataset } from "../../tracks/dataset.ts";
+import { checkDataset, type Dataset, type Track } from "../../tracks/dataset.ts";
+import type { Segment } from "../../tracks/segment.ts";
 import { warnIfInSample } from "../check.ts";
 import { SegmentHistory } from "../history.ts";
 import { type Bank, checkBank, type PredictorSet } from "./bank.ts";
 import type { FeatureExtractor } from "./features.ts";
 import { neuroReckoning, predictors } from "./neuro_reckoning.ts";
+import type { Predictor } from "./predictor.ts";
 import { bankProvenance, checkTick } from "./stored.ts";
 
 /**
@@ -75,28 +77,41 @@ function networkRows(bank: Bank, rowsFor: (network: Network, set: PredictorSet, 
   });
 }
 
-/** Each set's goodness by horizon, over every tick that could have been an exemplar. */
+/** Each set's goodness by horizon. */
 function judge(bank: Bank, data: Dataset, features?: FeatureExtractor): Map<PredictorSet, Goodness[]> {
   checkDataset("The option heldOut of bankScores", data);
-  checkTick(bank, data.tickSeconds);
   warnIfInSample(data, [neuroReckoning(bank, { features })]);
-  const { history, horizon, dimensions } = bank.settings, predictorFor = predictors(bank, { features });
+  const { dimensions } = bank.settings;
   const tallies = new Map(bank.sets.map((set) => [set, set.networks.map(() => new GoodnessTally(dimensions))]));
-  for (const { entity, segments } of data.tracks) {
-    const predictor = predictorFor(entity), byHorizon = tallies.get(predictor.set)!;
-    for (const segment of segments) {
+  forEachPrediction(bank, data, features, ({ set, velocities }, { velocity }, tick) => {
+    for (const [index, tally] of tallies.get(set)!.entries()) {
+      for (let axis = 0, ahead = index + 1; axis < dimensions; axis++) {
+        const now = velocity[axis][tick];
+        tally.add(axis, velocity[axis][tick + ahead] - now, velocities[3 * ahead + axis] - now);
+      }
+    }
+  });
+  return new Map([...tallies].map(([set, byHorizon]) => [set, byHorizon.map((tally) => tally.goodness())]));
+}
+
+/** Unfolds a prediction at every tick that has a whole history before it and a whole horizon after it. */
+export function forEachPrediction(
+  bank: Bank,
+  data: Dataset,
+  features: FeatureExtractor | undefined,
+  visit: (predictor: Predictor, segment: Segment, tick: number, track: Track) => void,
+): void {
+  checkTick(bank, data.tickSeconds);
+  const { history, horizon } = bank.settings, predictorFor = predictors(bank, { features });
+  for (const track of data.tracks) {
+    const predictor = predictorFor(track.entity);
+    for (const segment of track.segments) {
       const past = new SegmentHistory(segment, data.tickSeconds);
       for (let tick = history; tick + horizon < segment.length; tick++) {
         SegmentHistory.seek(past, tick);
         predictor.unfold(past);
-        for (let ahead = 1; ahead <= horizon; ahead++) {
-          for (let axis = 0; axis < dimensions; axis++) {
-            const now = segment.velocity[axis][tick], later = segment.velocity[axis][tick + ahead];
-            byHorizon[ahead - 1].add(axis, later - now, predictor.velocities[3 * ahead + axis] - now);
-          }
-        }
+        visit(predictor, segment, tick, track);
       }
     }
   }
-  return new Map([...tallies].map(([set, byHorizon]) => [set, byHorizon.map((tally) => tally.goodness())]));
 }
