@@ -3,6 +3,7 @@ import process from "node:process";
 import { Worker } from "node:worker_threads";
 import { checkNumber } from "./checks.ts";
 import { InputError } from "./errors.ts";
+import { onInterrupt } from "./interrupt.ts";
 import { note, warn } from "./reporter.ts";
 import { IS_POOL_THREAD, loadTask, type Reply, type Task, THREAD_URL } from "./workers_thread.ts";
 
@@ -15,6 +16,8 @@ export type Outcome<T> = { readonly ok: true; readonly value: T } | { readonly o
 export interface PoolOptions<T> {
   /** The most threads to use. With one, or with one input, the calls run in the calling thread. */
   readonly workers: number;
+  /** Uses a fresh thread even then, so that the task's modules are read anew and a crash fails alone. */
+  readonly isolated?: boolean;
   /** Takes each outcome as it comes, with its input's index. If it throws, the rest of the work is dropped. */
   readonly onOutcome: (outcome: Outcome<T>, index: number) => void | Promise<void>;
   /** Drops the rest of the work, and rejects with the signal's reason. */
@@ -33,9 +36,13 @@ export function checkWorkers(workers: unknown = IS_POOL_THREAD ? 1 : availablePa
 export async function runOnWorkers<T>(task: Task, inputs: readonly unknown[], options: PoolOptions<T>): Promise<void> {
   const { onOutcome, signal } = options, count = Math.min(options.workers, inputs.length);
   signal?.throwIfAborted();
-  const lanes = Array.from({ length: count }, () => count === 1 ? ownLane<T>(task) : threadLane<T>(task));
-  let next = 0, dropped = false, abort = (): void => {};
-  const aborted = new Promise<never>((_, reject) => abort = () => reject(signal!.reason));
+  const here = count === 1 && !options.isolated;
+  const lanes = Array.from({ length: count }, () => here ? ownLane<T>(task) : threadLane<T>(task));
+  let next = 0, dropped = false, abort = (): void => {}, stopListening = (): void => {};
+  const aborted = new Promise<never>((_, reject) => {
+    abort = () => reject(signal!.reason);
+    stopListening = onInterrupt(reject);
+  });
   signal?.addEventListener("abort", abort);
   const drain = async (lane: Lane<T>): Promise<void> => {
     while (next < inputs.length && !dropped && !signal?.aborted) {
@@ -47,6 +54,7 @@ export async function runOnWorkers<T>(task: Task, inputs: readonly unknown[], op
     await Promise.race([aborted, Promise.all(lanes.map(drain))]);
   } finally {
     dropped = true;
+    stopListening();
     signal?.removeEventListener("abort", abort);
     await Promise.all(lanes.map((lane) => lane.close()));
   }
