@@ -8,10 +8,12 @@ export const FIRST_ORDER_FIELDS: readonly Field[] = [...vectorFields(), ...vecto
 
 /** Fills a first-order packet with the present position and velocity. */
 export function encodeFirstOrder(past: History, out: Packet): void {
-  for (let axis = 0; axis < 3; axis++) {
-    out[axis] = past.position(axis);
-    out[3 + axis] = past.velocity(axis);
-  }
+  out[0] = past.position(0);
+  out[1] = past.position(1);
+  out[2] = past.position(2);
+  out[3] = past.velocity(0);
+  out[4] = past.velocity(1);
+  out[5] = past.velocity(2);
 }
 
 /** Equation (2) of McCoy et al. 2007. */

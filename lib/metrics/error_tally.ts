@@ -19,6 +19,13 @@ export class ErrorTally {
     if (error > this.highest) this.highest = error;
   }
 
+  addMany(count: number, sum: number, sumOfSquares: number, highest: number): void {
+    this.count += count;
+    this.sum += sum;
+    this.sumOfSquares += sumOfSquares;
+    this.highest = Math.max(this.highest, highest);
+  }
+
   summary(): ErrorSummary {
     const { count, sum, sumOfSquares, highest } = this;
     return { mean_error: sum / count, rms_error: Math.sqrt(sumOfSquares / count), max_error: highest };

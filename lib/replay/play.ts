@@ -3,6 +3,7 @@ import type { History, Mechanism } from "../mechanisms/mechanism.ts";
 import { InputError, messageOf, quote } from "../runtime/errors.ts";
 import { type Track, trackLabel } from "../tracks/dataset.ts";
 import type { Segment } from "../tracks/segment.ts";
+import { playsTightly, playTightly, type TotalsListener } from "./tight_loop.ts";
 import { Transmitter } from "./transmitter.ts";
 import type { Trigger } from "./trigger.ts";
 
@@ -10,6 +11,8 @@ import type { Trigger } from "./trigger.ts";
 export interface Listener {
   /** Called at every tick, after the transmitter has taken it. */
   tick(transmitter: Transmitter, sent: boolean, past: History): void;
+  /** If given, this may hear of the segment in place of `tick`, which is faster. */
+  readonly totals?: TotalsListener;
 }
 
 /** The replay loop: runs a mechanism's sender over one segment of a track. */
@@ -17,6 +20,9 @@ export function play(track: Track, segment: Segment, mechanism: Mechanism, trigg
   const past = new SegmentHistory(segment, trigger.tickSeconds);
   try {
     const transmitter = new Transmitter(mechanism, trigger, track.entity);
+    if (listener.totals && playsTightly(transmitter, trigger)) {
+      return playTightly(segment, past, mechanism, trigger, transmitter, listener.totals);
+    }
     for (let tick = 0; tick < segment.length; tick++) {
       SegmentHistory.seek(past, tick);
       listener.tick(transmitter, transmitter.step(past), past);

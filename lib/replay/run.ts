@@ -7,6 +7,7 @@ import type { ReplayPlan } from "./options.ts";
 import { type Listener, play } from "./play.ts";
 import { Receiver } from "./receiver.ts";
 import { type Fate, Remote } from "./remote.ts";
+import type { TotalsListener } from "./tight_loop.ts";
 import { notFinite, type Transmitter } from "./transmitter.ts";
 import { makeTrigger } from "./trigger.ts";
 
@@ -24,6 +25,8 @@ export interface Observer {
   shown?(latency: number, error: number, ageTicks: number, tick: number, view: View, transmitter: Transmitter): void;
   /** Once for each packet. `arrivalMs` counts from the segment's start. */
   settled?(latency: number, sentTick: number, fate: Fate, arrivalMs: number): void;
+  /** If given, this may hear of a segment in place of all the others, when the network is ideal. */
+  readonly totals?: TotalsListener;
 }
 
 /** Replays one mechanism at one threshold, to a receiver at each of the plan's latencies. */
@@ -58,11 +61,13 @@ export function runReplay(
 
 /** Over an ideal network the receiver shows just what the sender's own model does, so none need be run. */
 class Mirror implements Listener {
+  readonly totals?: TotalsListener;
   private readonly observer: Observer;
   private readonly tickMs: number;
 
   constructor(observer: Observer, tickSeconds: number) {
     this.observer = observer;
+    this.totals = observer.totals;
     this.tickMs = 1000 * tickSeconds;
   }
 

@@ -6,10 +6,12 @@ import { type Measure, type Meter, METERS } from "./measures.ts";
 import type { ReplayPlan } from "./options.ts";
 import type { Fate } from "./remote.ts";
 import type { Observer, View } from "./run.ts";
+import type { TotalsListener } from "./tight_loop.ts";
 import type { Transmitter } from "./transmitter.ts";
 
 /** Sums one mechanism's run at one threshold into `replay`'s columns, in constant memory. */
 export class ReplayTally implements Observer {
+  readonly totals?: TotalsListener;
   private packets = 0;
   private bytes = 0;
   private readonly bytesOf: (packet: Packet) => number;
@@ -21,7 +23,7 @@ export class ReplayTally implements Observer {
     this.errors = plan.latenciesMs.map(() => new ErrorTally());
     if (measures.length > 0) {
       this.meters = this.errors.map(() => measures.map((name) => METERS[name](plan, tickSeconds)));
-    }
+    } else this.totals = { errors: this.errors[0], sent: (transmitter) => this.sent(transmitter) };
   }
 
   sent({ packet }: Transmitter): void {
