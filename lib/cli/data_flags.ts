@@ -1,16 +1,67 @@
-import type { Command } from "commander";
+import { type Command, InvalidArgumentError, Option } from "commander";
+import { DATASET_NAMES } from "../datasets/catalogue.ts";
 import { loadDataset } from "../datasets/load.ts";
+import { READ_OPTION_NAMES, type ReadOptions, TIME_UNITS } from "../formats/read_options.ts";
+import { pickOptions } from "../runtime/checks.ts";
 import type { Dataset } from "../tracks/dataset.ts";
+import { parseNumber } from "./flags.ts";
 
-/** The flags that say how to read a recording. */
-export type DataFlags = object;
+/** The flags that say how to read a recording. They are named as the options are, less the units. */
+export interface DataFlags extends Omit<ReadOptions, "rateHz" | "maxGapSeconds" | "minSegmentSeconds"> {
+  readonly rate?: number;
+  readonly maxGap?: number | "off";
+  readonly minSegment?: number;
+}
 
-/** Adds the DATA argument. */
+/** Adds the DATA argument, and the flags that say how to read it. */
 export function addDataFlags(command: Command, { optional = false }: { optional?: boolean } = {}): void {
-  command.argument(optional ? "[data...]" : "<data...>", "a dataset's name (karts, nexuiz) or a CSV file");
+  const choice = (flag: string, help: string, ...choices: string[]): Option => new Option(flag, help).choices(choices);
+  const orOff = (text: string): number | "off" => text.trim() === "off" ? "off" : parseNumber(text);
+  const earlierGroup = command.optionsGroup();
+  command
+    .argument(optional ? "[data...]" : "<data...>", `files, folders, globs, or one of ${DATASET_NAMES.join(", ")}`)
+    .optionsGroup("Reading the data (what is guessed is reported):")
+    .option("--columns <list>", "parts, as t=clock,entity=who,yaw=none; or, with no header, names: t,x,y", parseColumns)
+    .addOption(choice("--time-unit <unit>", "of the time column", ...TIME_UNITS).conflicts("fps"))
+    .option("--fps <n>", "frames a second, where time is a frame number or is missing", parseNumber)
+    .option("--times <file>", "the time of each KITTI pose")
+    .addOption(choice("--date-order <order>", "of dates such as 01/02/2024", "dmy", "mdy"))
+    .addOption(choice("--up <axis>", "the vertical axis, z unless given", "y", "z"))
+    .addOption(choice("--coordinates <kind>", "what x and y are", "planar", "lonlat"))
+    .option("--length-unit <name>", "what to call the unit of length in figures")
+    .addOption(choice("--yaw-unit <unit>", "of the yaw column", "deg", "rad"))
+    .addOption(choice("--yaw-zero <way>", "anticlockwise from x, or clockwise from north", "x", "north"))
+    .option("--derive-velocity", "ignore a recorded velocity")
+    .option("--rate <hz>", "resample at this rate (default: the recording's own)", parseNumber)
+    .option("--max-gap <s>", "a longer wait cuts the segment; or off (default: 5 steps, at least 0.25)", orOff)
+    .option("--max-speed <n>", "a faster step is a teleport; or off (default: suits each track)", orOff)
+    .option("--min-segment <s>", "leave out shorter segments (default: 0, or 3 for demos)", parseNumber)
+    .addOption(choice("--repeats <row>", "which to keep of rows with one time", "first", "last"))
+    .addOption(choice("--delimiter <name>", "between cells", "comma", "semicolon", "tab", "pipe", "space"))
+    .addOption(choice("--decimal <mark>", "in numbers", "point", "comma"))
+    .option("--encoding <name>", "of text that is not Unicode, such as windows-1251")
+    .option("--sheet <name>", "the worksheet of an xlsx file")
+    .option("--bots", "keep the bots of a demo")
+    .optionsGroup(earlierGroup || "Options:");
+}
+
+/** The options that the flags stand for. */
+export function readOptions(flags: DataFlags): ReadOptions {
+  const renamed = { rateHz: flags.rate, maxGapSeconds: flags.maxGap, minSegmentSeconds: flags.minSegment };
+  return pickOptions({ ...flags, ...renamed }, READ_OPTION_NAMES);
 }
 
 /** Loads what the DATA argument names. */
-export async function loadData(sources: readonly string[], _flags: DataFlags): Promise<Dataset> {
-  return await loadDataset(sources[0]);
+export async function loadData(sources: readonly string[], flags: DataFlags): Promise<Dataset> {
+  return await loadDataset(sources, readOptions(flags));
+}
+
+function parseColumns(text: string, earlier?: ReadOptions["columns"]): ReadOptions["columns"] {
+  const items = text.split(",").map((item) => item.trim());
+  if (!earlier && items.every((item) => !item.includes("="))) return items;
+  if (Array.isArray(earlier) || !items.every((item) => /^[^=]+=./.test(item))) {
+    throw new InvalidArgumentError("Give either parts, as in t=clock,x=east, or every column's name, as in t,x,y.");
+  }
+  const parts = items.map((item) => item.split(/\s*=\s*(.*)/s));
+  return { ...earlier, ...Object.fromEntries(parts.map(([part, name]) => [part, name === "none" ? null : name])) };
 }

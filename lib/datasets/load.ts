@@ -1,18 +1,16 @@
+import { checkReadOptions, type ReadOptions } from "../formats/read_options.ts";
 import { readTidyCsv } from "../formats/tidy_csv.ts";
-import { packagePath } from "../runtime/package.ts";
 import type { Dataset } from "../tracks/dataset.ts";
 import { makeDataset } from "../tracks/inspect.ts";
 import { simulateArena } from "./arena.ts";
+import { BUNDLED } from "./catalogue.ts";
+import { expandSources } from "./sources.ts";
 
-const BUNDLED: ReadonlyMap<string, Pick<Dataset, "unit" | "thresholds">> = new Map([
-  ["karts", { unit: "m", thresholds: [0.4, 0.8, 1.6, 3.2] }],
-  ["nexuiz", { unit: "Quake units", thresholds: [12, 24, 48, 96] }],
-]);
-
-/** Loads a bundled recording by its name (`karts` or `nexuiz`), or a tidy CSV file by its path. */
-export async function loadDataset(source: string): Promise<Dataset> {
-  if (source === "arena") return simulateArena();
-  const facts = BUNDLED.get(source);
-  if (!facts) return await readTidyCsv(source);
-  return makeDataset({ ...await readTidyCsv(packagePath(`data/${source}.csv.gz`)), ...facts, name: source });
+/** Loads a named recording, or a tidy CSV file by its path. */
+export async function loadDataset(sources: string | readonly string[], options: ReadOptions = {}): Promise<Dataset> {
+  checkReadOptions("loadDataset", options);
+  const [file] = await expandSources(sources), [name] = [sources].flat();
+  if (file === "arena") return simulateArena();
+  const data = await readTidyCsv(file), entry = BUNDLED.get(name);
+  return entry ? makeDataset({ ...data, name, unit: entry.unit, thresholds: entry.thresholds }) : data;
 }

@@ -1,0 +1,52 @@
+import type { Stats } from "node:fs";
+import { stat } from "node:fs/promises";
+import { basename, join } from "node:path";
+import { fileError, InputError, quote } from "../runtime/errors.ts";
+import { packagePath } from "../runtime/package.ts";
+import { BUNDLED, DATASET_NAMES, DOWNLOADS } from "./catalogue.ts";
+import { cachedFiles } from "./fetch.ts";
+
+const RECORDING = /\.(csv|tsv|txt|dat|tum|json|jsonl|ndjson|parquet|xlsx|gpx|mvd)(\.gz)?$/i;
+/** What lies beside recordings: credits, the times of KITTI poses, and the lock files of Excel. */
+const COMPANION = /^(readme|licen[cs]e|sources|credits)\.|(^|[_.-])times\.txt$|^~\$/i;
+const byName = new Intl.Collator("en", { numeric: true }).compare;
+
+/**
+ * The files that some datasets' names, files, folders and globs stand for, each once. `loadDataset` reads any one of
+ * them alone. `arena` has no file, and stands for itself.
+ */
+export async function expandSources(sources: string | readonly string[]): Promise<string[]> {
+  const list = typeof sources === "string" ? [sources] : sources;
+  if (!Array.isArray(list) || list.length === 0 || list.some((source) => typeof source !== "string" || source === "")) {
+    throw new InputError(
+      `The data is ${quote(sources)}. Give a file, a folder, a glob or one of ${DATASET_NAMES.join(", ")}; ` +
+        "fromTable reads a table or an array of objects.",
+    );
+  }
+  const files: string[][] = [];
+  for (const source of list) files.push(await filesOf(source));
+  return [...new Set(files.flat())];
+}
+
+async function filesOf(source: string): Promise<string[]> {
+  if (BUNDLED.has(source)) return [packagePath(`data/${source}.csv.gz`)];
+  if (DOWNLOADS.has(source)) return await cachedFiles(source);
+  if (DATASET_NAMES.includes(source)) return [source];
+  const found: Stats | Error = await stat(source).catch((error: Error) => error);
+  if (!(found instanceof Error) && !found.isDirectory()) return [source];
+  const { glob } = await import("tinyglobby");
+  if (found instanceof Error) {
+    if (/[*?[{]/.test(source)) {
+      const files = (await glob(source, { expandDirectories: false, absolute: /^([a-z]:)?[\\/]/i.test(source) }))
+        .filter((file) => !COMPANION.test(basename(file)));
+      if (files.length > 0) return files.sort(byName);
+      throw new InputError(`No file matches ${source}. Check the pattern.`);
+    }
+    const names = /[./\\]/.test(source) ? "" : ` The named datasets are ${DATASET_NAMES.join(", ")}.`;
+    throw new InputError(`${fileError("read", source, found).message}${names}`);
+  }
+  const files = (await glob("**", { cwd: source }))
+    .filter((file) => RECORDING.test(file) && !COMPANION.test(basename(file)));
+  if (files.length > 0) return files.sort(byName).map((file) => join(source, file));
+  throw new InputError(`The folder ${source} has no file that ends as recordings do, such as .csv. Name the files.`);
+}
