@@ -1,1 +1,2 @@
-export {};
+export { learningCurvesFigure } from "./learning_curves_figure.ts";
+export { unfoldingFigure } from "./unfolding_figure.ts";
