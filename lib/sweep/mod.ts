@@ -1,1 +1,3 @@
-export {};
+export { SweepError } from "./failures.ts";
+export type { SweepData, SweepFunction, SweepPlan } from "./plan.ts";
+export { sweep, type SweepOptions } from "./sweep.ts";

@@ -1,0 +1,99 @@
+import { type BankKind, mechanismByName } from "../mechanisms/by_name.ts";
+import { messageOf } from "../runtime/errors.ts";
+import { provenanceOf, type Row, rowsOf, type Table } from "../runtime/table.ts";
+import type { Task } from "../runtime/workers.ts";
+import type { Dataset } from "../tracks/dataset.ts";
+import { type HeldOutSplit, holdOut } from "../tracks/hold_out.ts";
+import { buildNamed } from "./by_name.ts";
+import { cachedPieces, storePieces } from "./cache.ts";
+import { capture, type Report, tell } from "./capture.ts";
+import { FUNCTIONS } from "./functions.ts";
+import type { Ending, Job, Piece } from "./job.ts";
+import type { Options } from "./plan.ts";
+import { unpack } from "./portable.ts";
+import { loadSource, type Source } from "./sources.ts";
+import { TRAINERS } from "./trainers.ts";
+
+/** Jobs for one thread to run in turn, with the banks that they need, by key. */
+export interface Batch {
+  readonly jobs: readonly Job[];
+  readonly banks: Readonly<Record<string, Piece>>;
+}
+
+/** What one thread keeps between the batches of a sweep. */
+export interface Bench {
+  readonly cache: string | undefined;
+  /** The threads that training may start of its own. */
+  readonly workers: number;
+  /** Only the latest dataset is kept, so an archive is in memory a file at a time. */
+  latest?: { key: string; loading: Promise<{ value: Dataset; reports: Report[] }>; split?: HeldOutSplit };
+}
+
+/** The task that runs a batch. */
+export function batchTask(bench: Bench): Task {
+  return { module: import.meta.url, exportName: "runBatch", shared: bench };
+}
+
+/** Runs each job, and stores its result before the next begins. */
+export async function runBatch({ jobs, banks }: Batch, bench: Bench): Promise<Ending[]> {
+  const endings: Ending[] = [];
+  for (const job of jobs) endings.push(await runJob(job, banks, bench).catch((error) => ({ error: messageOf(error) })));
+  return endings;
+}
+
+async function runJob(job: Job, banks: Batch["banks"], bench: Bench): Promise<Ending> {
+  // Another sweep on the same cache may have got here first.
+  const known = cachedPieces(bench.cache, job), missing = job.points.filter((_, index) => !known[index]);
+  if (missing.length === 0) return { pieces: known as Piece[] };
+  const lists = Object.keys(missing[0]).map((name) => [name, [...new Set(missing.map((point) => point[name]))]]);
+  const options = { ...job.options, ...Object.fromEntries(lists) };
+  const { value, reports } = await capture(() => compute(job, options, banks, bench));
+  const pieces = job.points.map((point, index) => known[index] ?? { ...value, ...rowsAt(job, point, value), reports });
+  try {
+    if (bench.cache !== undefined && job.cached) await storePieces(bench.cache, job, pieces);
+    return { pieces };
+  } catch (error) {
+    return { pieces, unsaved: messageOf(error) };
+  }
+}
+
+type Computed = Omit<Piece, "reports">;
+
+async function compute(job: Job, packed: Options, banks: Batch["banks"], bench: Bench): Promise<Computed> {
+  const bankOf = (kind: BankKind): never => {
+    const { bank, reports } = banks[job.needs[kind]];
+    reports.forEach(tell);
+    return bank as never;
+  };
+  if (job.run === "trainBank") {
+    const kind = Object.keys(job.needs)[0] as BankKind;
+    return contentsOf(TRAINERS[kind].scores(bankOf(kind)));
+  }
+  const data = job.source && await partOf(job.source, job.on, bench);
+  if (job.run === "bank") {
+    const { kind, ...options } = packed;
+    return { bank: await TRAINERS[kind as BankKind].train(data!, { ...options, workers: bench.workers } as never) };
+  }
+  const options = await unpack(packed, (named) => buildNamed(named, (model) => mechanismByName(model, bankOf)));
+  return contentsOf(await FUNCTIONS[job.run].call(data!, options as never));
+}
+
+async function partOf(source: Source, on: Job["on"], bench: Bench): Promise<Dataset> {
+  if (bench.latest?.key !== source.key) bench.latest = { key: source.key, loading: capture(() => loadSource(source)) };
+  const { latest } = bench, { value: data, reports } = await latest.loading;
+  reports.forEach(tell);
+  return on === "all" ? data : (latest.split ??= holdOut(data))[on === "training" ? "training" : "heldOut"];
+}
+
+function contentsOf(table: Table): Computed {
+  return { rows: rowsOf(table), provenance: provenanceOf(table) };
+}
+
+/** A row whose cell is null, as the threshold is for a mechanism that ignores it, belongs to every point. */
+function rowsAt({ run }: Job, point: Options, { rows }: Computed): Computed {
+  if (run === "bank" || run === "trainBank") return {};
+  const { shared } = FUNCTIONS[run];
+  const belongs = (row: Row): boolean =>
+    Object.entries(point).every(([name, value]) => (row[shared[name]] ?? value) === value);
+  return { rows: rows!.filter(belongs) };
+}

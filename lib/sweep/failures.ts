@@ -1,0 +1,40 @@
+import { InputError } from "../runtime/errors.ts";
+import { counted } from "../runtime/numbers.ts";
+import { resultTable, type Table } from "../runtime/table.ts";
+
+/** A job that gave no result. */
+export interface Failure {
+  readonly job: string;
+  readonly error: string;
+}
+
+/** Some jobs of a sweep failed. The others ran to their end, and their rows are in `results`. */
+export class SweepError extends InputError {
+  /** The rows of the jobs that finished. */
+  readonly results: Table;
+  /** One row for each `job` that failed, with its `error`. */
+  readonly failures: Table;
+
+  constructor(failures: readonly Failure[], jobCount: number, results: Table) {
+    super(messageFor(failures, jobCount));
+    this.results = results;
+    this.failures = resultTable(failures);
+    // A notebook would print both tables, column by column, under the message.
+    Object.defineProperties(this, { results: { enumerable: false }, failures: { enumerable: false } });
+  }
+}
+
+/** Jobs that fail alike, as all those of an unreadable file do, share a line. */
+function messageFor(failures: readonly Failure[], jobCount: number): string {
+  const byError = new Map<string, { first: string; others: number }>();
+  for (const { job, error } of failures) {
+    if (byError.has(error)) byError.get(error)!.others++;
+    else byError.set(error, { first: job, others: 0 });
+  }
+  const lines = [...byError].map(([error, { first, others }]) =>
+    `  ${first}${others > 0 ? ` (and ${counted(others, "other job")})` : ""}: ${error}`
+  );
+  return [`${failures.length} of ${counted(jobCount, "job")} failed, so the table lacks their rows:`, ...lines].join(
+    "\n",
+  );
+}

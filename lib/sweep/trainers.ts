@@ -1,0 +1,18 @@
+import type { BankKind } from "../mechanisms/by_name.ts";
+import { bankScores, trainBank } from "../mechanisms/neuro/mod.ts";
+import { checkSettings, TRAINING_OPTIONS } from "../mechanisms/neuro/settings.ts";
+import type { BankEnvelope } from "../mechanisms/neuro/stored.ts";
+import type { Table } from "../runtime/table.ts";
+import type { Dataset } from "../tracks/dataset.ts";
+
+/** What a sweep needs to know of one kind of bank. */
+export interface Trainer {
+  readonly options: readonly string[];
+  check(options: never): unknown;
+  train(data: Dataset, options: never): Promise<BankEnvelope>;
+  scores(bank: never): Table;
+}
+
+export const TRAINERS: Readonly<Record<BankKind, Trainer>> = {
+  nr: { options: TRAINING_OPTIONS, check: checkSettings, train: trainBank, scores: bankScores },
+};
