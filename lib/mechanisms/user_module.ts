@@ -2,6 +2,7 @@ import { stat } from "node:fs/promises";
 import { resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 import { fileError, InputError, messageOf } from "../runtime/errors.ts";
+import { importModule } from "../runtime/import_module.ts";
 import { checkMechanism } from "./check.ts";
 import type { Mechanism } from "./mechanism.ts";
 import { rebuildable } from "./recipe.ts";
@@ -16,7 +17,7 @@ export async function mechanismFromModule(path: string): Promise<Mechanism> {
   await stat(path).catch((error) => Promise.reject(fileError("read", path, error)));
   let own: Mechanism | undefined;
   try {
-    const exported = (await import(pathToFileURL(path).href)).default;
+    const exported = (await importModule(pathToFileURL(path).href)).default as Mechanism | (() => Mechanism) | undefined;
     own = typeof exported === "function" ? await exported() : exported;
     if (own !== undefined) checkMechanism(own);
   } catch (error) {

@@ -16,3 +16,4 @@ export { type Footing, packetReductions, type ReductionOptions } from "./reducti
 export { type MeasureOptions, replay } from "./replay.ts";
 export { replayTrace, type Trace } from "./trace.ts";
 export type { TriggerOptions } from "./trigger.ts";
+export { modelTransitions } from "./transitions.ts";

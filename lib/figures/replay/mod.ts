@@ -1,1 +1,4 @@
-export {};
+export { frontierFigure } from "./frontier_figure.ts";
+export { pathFigure } from "./path_figure.ts";
+export { reductionsFigure } from "./reductions_figure.ts";
+export { timelineFigure } from "./timeline_figure.ts";

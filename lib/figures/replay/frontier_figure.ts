@@ -1,0 +1,32 @@
+import { checkOptionNames } from "../../runtime/checks.ts";
+import { type Row, rowsOf, type Table } from "../../runtime/table.ts";
+import { chart } from "../chart.ts";
+import type { Figure } from "../figure.ts";
+import { oneRowEach, varying } from "../groups.ts";
+import type { ReplayFigureOptions } from "../replay_figures.ts";
+
+/**
+ * Packets against mean error, with a line through each mechanism's thresholds: lower left is better. Each latency gets a
+ * panel.
+ *
+ * ```ts
+ * import { deadReckoning, frontierFigure, loadDataset, replay } from "reckonlab";
+ * frontierFigure(replay(await loadDataset("nexuiz"), { mechanisms: [deadReckoning(1), deadReckoning(2)] }));
+ * ```
+ */
+export function frontierFigure(results: Table, options: ReplayFigureOptions = {}): Figure {
+  checkOptionNames("frontierFigure", options, ["measure", "by"]);
+  const y = options.measure ?? "packets", rows = rowsOf<Row>(results, ["mechanism", "threshold", "mean_error", y], "replay");
+  const by = [...[options.by ?? []].flat(), ...varying(rows, ["latency_ms"])];
+  // Errors never coincide, so the chart cannot tell by itself that a line would mix experiments.
+  oneRowEach(rows, ["mechanism", "threshold", ...by], [y, "mean_error"]);
+  return chart(results, {
+    title: `The frontier of ${y.replaceAll("_", " ")} against error`,
+    x: "mean_error",
+    y,
+    series: "mechanism",
+    by,
+    xAxis: { type: "log" },
+    yAxis: { type: "log" },
+  });
+}

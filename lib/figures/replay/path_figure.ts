@@ -1,0 +1,62 @@
+import type { Trace } from "../../replay/trace.ts";
+import { InputError } from "../../runtime/errors.ts";
+import { provenanceOf } from "../../runtime/table.ts";
+import { type Figure, figure } from "../figure.ts";
+import { columnLabel } from "../labels.ts";
+import { dotMarks } from "../marks.ts";
+import { type Style, stylesOf } from "../theme.ts";
+import { runsOf, spellsOf } from "./runs.ts";
+
+const TRUTH: Style = { color: "#bdbdbd", dash: "none", marker: null };
+
+/**
+ * The true path from above, under the path that the receiver shows, with a marker where each packet is sent. A hybrid's
+ * path takes the style of each model in turn. It draws a trace of one segment, with a panel for each run.
+ *
+ * ```ts
+ * import { excerpt, hybrid, loadDataset, pathFigure, replayTrace } from "reckonlab";
+ * pathFigure(replayTrace(excerpt(await loadDataset("nexuiz")), { mechanisms: [hybrid()], thresholds: [96] }));
+ * ```
+ */
+export function pathFigure(trace: Trace): Figure {
+  const runs = runsOf("pathFigure", trace), provenance = provenanceOf(trace.ticks);
+  if (runs[0].ticks[0].shown_x === null || runs[0].ticks[0].shown_y === null) {
+    throw new InputError('pathFigure draws the ground, and this trace has one axis. Trace with axes "xy" or "xyz".');
+  }
+  const styles = stylesOf([...new Set(runs.flatMap(({ ticks }) => ticks.map(({ model }) => model)))]);
+  const packets = trace.packets.objects() as { mechanism: string; threshold: number; latency_ms: number; x: number; y: number; model: string }[];
+  for (const { model } of packets) if (!styles.has(model)) styles.set(model, stylesOf([model]).get(model)!);
+  return figure({
+    title: "The path that the receiver shows",
+    values: trace.ticks.select(trace.ticks.columnNames((name) => !/^(z|shown_z|local_error|age_ms)$/.test(name))),
+    legend: [{ label: "true path", style: TRUTH }, ...[...styles].map(([label, style]) => ({ label, style }))],
+    note: "A marker stands where each packet was sent.",
+    share: "xy",
+    columns: 3,
+    panels: runs.map(({ title, ticks }) => {
+      const sent = packets.filter((packet) => (["mechanism", "threshold", "latency_ms"] as const).every((key) => packet[key] === ticks[0][key]));
+      const legs = spellsOf(ticks, (tick, previous) => tick.age_ms! <= previous.age_ms! || tick.model !== previous.model);
+      return {
+        title,
+        x: { label: columnLabel("x", provenance) },
+        y: { label: columnLabel("y", provenance) },
+        equal: true,
+        marks: (Plot) => [
+          Plot.line(ticks, { x: "x", y: "y", stroke: TRUTH.color, strokeWidth: 3 }),
+          [...styles].map(([model, style]) => [
+            Plot.line(legs.flatMap((leg, index) => leg[0].model === model ? leg.map((tick) => ({ ...tick, leg: index })) : []), {
+              x: "shown_x",
+              y: "shown_y",
+              z: "leg",
+              stroke: style.color,
+              strokeWidth: 1.3,
+              strokeDasharray: style.dash,
+              strokeLinecap: "butt",
+            }),
+            dotMarks(Plot, sent.filter((packet) => packet.model === model), style, 2.4),
+          ]),
+        ],
+      };
+    }),
+  });
+}

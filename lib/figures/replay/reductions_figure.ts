@@ -1,0 +1,34 @@
+import { checkOptionNames } from "../../runtime/checks.ts";
+import { provenanceOf, resultTable, type Row, rowsOf, type Table } from "../../runtime/table.ts";
+import { chart } from "../chart.ts";
+import type { Figure } from "../figure.ts";
+import { varying } from "../groups.ts";
+import type { ReplayFigureOptions } from "../replay_figures.ts";
+import { THEME } from "../theme.ts";
+
+/**
+ * The packets saved against a baseline at each threshold, with their intervals, from the result of `packetReductions`.
+ *
+ * ```ts
+ * import { hybrid, loadDataset, packetReductions, reductionsFigure } from "reckonlab";
+ * reductionsFigure(packetReductions(await loadDataset("nexuiz"), { mechanisms: [hybrid()] }));
+ * ```
+ */
+export function reductionsFigure(reductions: Table, options: Pick<ReplayFigureOptions, "by"> = {}): Figure {
+  checkOptionNames("reductionsFigure", options, ["by"]);
+  const rows = rowsOf<Row>(reductions, ["mechanism", "threshold", "reduction_percent"], "packetReductions")
+    .filter(({ threshold }) => threshold !== null);
+  const provenance = provenanceOf(reductions), { at, baselines = [] } = provenance?.settings ?? {};
+  const names = baselines as string[], against = names.length > 1 ? `the best of ${names.join(", ")}` : names[0] ?? "the baseline";
+  const by = options.by ?? varying(rows, ["entity", "session", "segment"]);
+  return chart(resultTable(rows, provenance), {
+    title: `Packets saved against ${against}${at ? ` at ${at === "equal-error" ? "equal mean error" : "equal threshold"}` : ""}`,
+    x: "threshold",
+    y: "reduction_percent",
+    series: "mechanism",
+    by: [...[by].flat(), ...varying(rows, ["latency_ms"])],
+    xAxis: { type: "log" },
+    note: "Bands: 95% intervals from a paired bootstrap.",
+    marks: (Plot) => [Plot.ruleY([0], { stroke: THEME.muted })],
+  });
+}
