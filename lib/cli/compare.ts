@@ -1,15 +1,16 @@
-import { join } from "node:path";
-import type { Command } from "commander";
-import { efficiencyFigure, informationFigure } from "../figures/information/mod.ts";
-import { errorFigure, packetsFigure, rSquaredFigure, saveFigure } from "../figures/mod.ts";
-import { informationCurves, lifeCycle } from "../information/mod.ts";
-import { bankScores } from "../mechanisms/mod.ts";
-import { TRIGGER_OPTIONS } from "../replay/trigger.ts";
-import { pickOptions } from "../runtime/checks.ts";
-import { note } from "../runtime/reporter.ts";
-import { provenanceOf } from "../runtime/table.ts";
+import { readdir, realpath, stat } from "node:fs/promises";
+import { dirname, join, parse, resolve } from "node:path";
+import process from "node:process";
+import { type Command, InvalidArgumentError, Option } from "commander";
+import { completeComparison } from "../figures/report/comparison.ts";
+import { EXHIBIT_NAMES } from "../figures/report/exhibits.ts";
+import { writeReport } from "../figures/report/report.ts";
+import { FIGURE_FORMATS, PRESETS } from "../figures/save_figure.ts";
+import { lifeCycle } from "../information/mod.ts";
+import { InputError } from "../runtime/errors.ts";
+import { note, type Reporter, setReporter } from "../runtime/reporter.ts";
 import { addDataFlags, type DataFlags, loadData } from "./data_flags.ts";
-import { addExamples, addFormatFlag, type FormatFlags, printTable } from "./flags.ts";
+import { addExamples, addFormatFlag, type FormatFlags, listOf, printTable } from "./flags.ts";
 import { addInformationFlags, type InformationFlags, informationOptions } from "./information_flags.ts";
 import { addMechanismFlags, type MechanismFlags, prepareMechanisms } from "./mechanism_flags.ts";
 import { addReplayFlags, type ReplayFlags, replayOptions } from "./replay_flags.ts";
@@ -17,8 +18,12 @@ import { addReplayFlags, type ReplayFlags, replayOptions } from "./replay_flags.
 const DEFAULT_MECHANISMS = ["dr1", "dr2", "nr", "dhsm"];
 const DEFAULT_LATENCIES_MS = [0, 100, 250];
 
+type FigureFormat = keyof typeof FIGURE_FORMATS;
+
 interface CompareFlags extends DataFlags, MechanismFlags, ReplayFlags, InformationFlags, FormatFlags {
   readonly out?: string;
+  readonly figureFormat?: readonly FigureFormat[];
+  readonly preset?: keyof typeof PRESETS;
 }
 
 export function define(command: Command): void {
@@ -27,33 +32,71 @@ export function define(command: Command): void {
   addReplayFlags(command, DEFAULT_LATENCIES_MS);
   addInformationFlags(command);
   addFormatFlag(command);
-  command.option("--out <folder>", "where to write the figures");
-  addExamples(command, "compare nexuiz --out results");
+  command.option("--out <folder>", "where to write report.html, the figures and the tables")
+    .option("--figure-format <list>", "svg, pdf or png (default: svg,pdf)", listOf(parseFigureFormat))
+    .addOption(new Option("--preset <name>", "size the figures' files for a paper").choices(Object.keys(PRESETS)));
+  addExamples(
+    command,
+    "compare nexuiz --out results",
+    "compare karts --mechanism dr1,dhsm --preset acm-single --out paper",
+  );
   command.action(compare);
 }
 
 async function compare(sources: string[], flags: CompareFlags): Promise<void> {
-  const replaying = await replayOptions(flags, DEFAULT_LATENCIES_MS);
-  const { data, mechanisms, banks } = await prepareMechanisms(
-    await loadData(sources, flags),
-    flags,
-    DEFAULT_MECHANISMS,
-  );
-  const estimating = { mechanisms, ...informationOptions(flags) };
-  const results = lifeCycle(data, { ...replaying, ...estimating });
+  const { out, preset, figureFormat: formats = ["svg", "pdf"] } = flags, heard = overhear();
+  if (out !== undefined) await checkFolder(out, sources);
+  const replaying = await replayOptions(flags, DEFAULT_LATENCIES_MS), recording = await loadData(sources, flags);
+  const { data, mechanisms, banks } = await prepareMechanisms(recording, flags, DEFAULT_MECHANISMS);
+  const options = { ...replaying, mechanisms, ...informationOptions(flags) }, results = lifeCycle(data, options);
   printTable(results, flags);
-  if (flags.out === undefined) return note("Add --out FOLDER to get the figures.");
+  if (out === undefined) return note("Add --out FOLDER to get the report and the figures.");
 
-  const { thresholds, resolution } = provenanceOf(results)!.settings as { thresholds: number[]; resolution: number };
-  const sending = pickOptions(replaying, [...TRIGGER_OPTIONS, "seed"]);
-  const curves = informationCurves(data, { ...sending, ...estimating, thresholds, resolution });
-  const figures = {
-    "packets": packetsFigure(results),
-    "error": errorFigure(results),
-    "information": informationFigure(curves),
-    "efficiency": efficiencyFigure(results),
-    ...(banks.length > 0 && { "r-squared": rSquaredFigure(bankScores(banks[0])) }),
-  };
-  for (const [name, figure] of Object.entries(figures)) await saveFigure(figure, join(flags.out, name));
-  note(`Wrote the figures to ${flags.out}.`);
+  const comparison = completeComparison({ recording, data, banks }, options, results);
+  const command = ["reckonlab", ...process.argv.slice(2)].map(shellWord).join(" ");
+  const run = { command, notes: [...heard.notes], warnings: [...heard.warnings] };
+  await writeReport(comparison, run, out, { formats, preset });
+  note(`Wrote ${join(out, "report.html")}, with its figures and tables beside it.`);
+}
+
+function parseFigureFormat(text: string): FigureFormat {
+  if (Object.hasOwn(FIGURE_FORMATS, text)) return text as FigureFormat;
+  throw new InvalidArgumentError(`Choose from ${Object.keys(FIGURE_FORMATS).join(", ")}.`);
+}
+
+/** Keeps what is noted and warned of from now on, as well as showing it. */
+function overhear(): { notes: Set<string>; warnings: Set<string> } {
+  const notes = new Set<string>(), warnings = new Set<string>();
+  const terminal: Reporter = setReporter({
+    note: (text) => notes.add(text) && terminal.note(text),
+    warn: (text) => warnings.add(text) && terminal.warn(text),
+    progress: (label, totalSteps) => terminal.progress(label, totalSteps),
+  });
+  return { notes, warnings };
+}
+
+/** Refuses, before any long work, a folder that cannot be one, or where a result would replace or join the recording. */
+async function checkFolder(folder: string, sources: readonly string[]): Promise<void> {
+  if (folder === "" || (await stat(folder).catch(() => undefined))?.isDirectory() === false) {
+    throw new InputError(`--out is ${JSON.stringify(folder)}, which is not a folder. Name one, or a new one.`);
+  }
+  const target = await realpath(folder).catch(() => resolve(folder));
+  for (const source of sources) {
+    const path = await realpath(source).catch(() => undefined);
+    if (path === undefined) continue;
+    const { name, ext } = parse(path.toLowerCase());
+    if (dirname(path) === target && ext === ".csv" && EXHIBIT_NAMES.includes(name)) {
+      throw new InputError(`A result would replace the recording ${source}. Give --out another folder.`);
+    }
+    // A folder named after a bundled dataset may be empty, or hold the results of an earlier run.
+    const files = path === target ? await readdir(path) : [];
+    if (files.length > 0 && !files.includes("report.html")) {
+      throw new InputError(`The results would be mixed with the recordings in ${source}. Give --out another folder.`);
+    }
+  }
+}
+
+/** A word as a POSIX shell needs it. */
+function shellWord(word: string): string {
+  return /^[\w@%+=:,./-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`;
 }

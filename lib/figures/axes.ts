@@ -26,13 +26,12 @@ export function drawXAxis(scale: Scale, { width, height }: Frame, { measure, wra
   const upright = nominal && all.some(({ label }) => label.split(/(?<=[+/:])| /).some((word) => widthOf(word) > room));
   const ticks = nominal && !upright ? all : thinned(all, ({ label }) => upright ? LINE_PX : widthOf(label) + 6);
   let markup = rules(ticks.map(({ at }) => `M${at.toFixed(1)},${height}v${TICK_PX}`), `M0,${height}H${width}`);
+  const uprightLines = (label: string): string[] =>
+    [80, 120, 160].map((length) => wrap(label, THEME.tickPx, length)).find((lines) => lines.length * LINE_PX <= room) ??
+      [label];
   let depth = 0, overhang = 0;
   for (const { at, label } of ticks) {
-    const lines = upright
-      ? wrap(label, THEME.tickPx, room > 2 * LINE_PX ? 110 : 220)
-      : nominal
-      ? wrap(label, THEME.tickPx, room)
-      : [label];
+    const lines = upright ? uprightLines(label) : nominal ? wrap(label, THEME.tickPx, room) : [label];
     const long = Math.max(0, ...lines.map(widthOf)), thick = lines.length * LINE_PX;
     markup += upright
       ? textLines(at - thick / 2, top, lines, { anchor: "end", degrees: -90 })

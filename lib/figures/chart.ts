@@ -2,6 +2,7 @@ import type { Markish } from "@observablehq/plot";
 import { checkChoice, checkOptionNames, pickOptions } from "../runtime/checks.ts";
 import { InputError, quote } from "../runtime/errors.ts";
 import { provenanceOf, resultTable, type Row, rowsOf, type Table } from "../runtime/table.ts";
+import { categoryOf, losslessAxis, ownTicks } from "./chart_axes.ts";
 import { type Figure, figure } from "./figure.ts";
 import { groupRows, oneRowEach } from "./groups.ts";
 import { columnLabel, columnName, valueLabel } from "./labels.ts";
@@ -69,7 +70,8 @@ export function chartSpec(table: Table, options: ChartOptions): FigureSpec {
   }
   const rows = mark === "dot" && !named ? all : oneRowEach(all, keys, shown), provenance = provenanceOf(table);
 
-  const categories = named || mark === "bar" ? [...new Set(rows.map((row) => `${row[x]}`))] : undefined;
+  const xs = [...new Set(rows.map((row) => row[x]))], spaced = named || mark === "bar" || xs.includes(Infinity);
+  const categories = spaced ? (named ? xs : xs.sort((a, b) => Number(a) - Number(b))).map(categoryOf) : undefined;
   const styled = series ?? (categories && mark !== "line" && isCompetitor(x) ? x : undefined);
   const nameOf = (row: Row): string => styled ? valueLabel(styled, row[styled], provenance) : "";
   const labels = [...new Set(rows.map(nameOf))];
@@ -79,15 +81,20 @@ export function chartSpec(table: Table, options: ChartOptions): FigureSpec {
   const pointOf = (row: Row): Point => {
     const offset = slots > 1 ? (labels.indexOf(nameOf(row)) - (slots - 1) / 2) * slot : 0;
     const [value, low, high] = [y, `${y}_low`, `${y}_high`].map((column) => row[column] as number ?? null);
-    return { x: categories ? categories.indexOf(`${row[x]}`) + offset : row[x] as number, y: value, low, high };
+    return { x: categories ? xs.indexOf(row[x]) + offset : row[x] as number, y: value, low, high };
   };
 
   const xAxis = {
     label: named && isCompetitor(x) ? undefined : columnLabel(x, provenance),
     categories,
-    ...fitted(rows, x, options.xAxis, !categories),
+    ticks: categories ? undefined : ownTicks(rows, x),
+    ...losslessAxis(options.xAxis, rows, [x]),
   };
-  const yAxis = { label: columnLabel(y, provenance), ...fitted(rows, y, options.yAxis, false, mark === "bar", shown) };
+  const yAxis = {
+    label: columnLabel(y, provenance),
+    ...losslessAxis(options.yAxis, rows, shown),
+    ...mark === "bar" && { type: "linear" as const },
+  };
   const panels = groupRows(rows, by).map((own): Panel => {
     const lines = groupRows(own, styled ? [styled] : []).map((group) => ({
       style: styles.get(nameOf(group[0]))!,
@@ -127,22 +134,4 @@ const SETTINGS = /^(dataset|mechanism|policy|threshold|latency_ms|split)$/;
 
 function isCompetitor(column?: string): boolean {
   return column === "mechanism" || column === "policy" || column === "model";
-}
-
-/** The axis asked for, made linear if a logarithmic one would lose values, with ticks on the values if they are few. */
-function fitted(
-  rows: readonly Row[],
-  column: string,
-  axis: Axis = {},
-  tickValues: boolean,
-  bars = false,
-  columns = [column],
-): Axis {
-  const losesValues = bars ||
-    rows.some((row) => columns.some((name) => typeof row[name] === "number" && row[name] <= 0));
-  const type = axis.type === "log" && losesValues ? "linear" : axis.type;
-  const values = [...new Set(rows.map((row) => row[column] as number))];
-  const few = tickValues && values.length <= 7 &&
-    values.every((value) => typeof value === "number" && Number(value.toPrecision(3)) === value);
-  return { ...few && { ticks: values }, ...axis, type };
 }

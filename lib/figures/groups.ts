@@ -5,7 +5,7 @@ import type { Row } from "../runtime/table.ts";
 export function groupRows<T extends Row>(rows: readonly T[], columns: readonly string[]): T[][] {
   const groups = new Map<string, T[]>();
   for (const row of rows) {
-    const key = JSON.stringify(columns.map((column) => row[column]));
+    const key = JSON.stringify(columns.map((column) => `${typeof row[column]} ${row[column]}`));
     if (!groups.get(key)?.push(row)) groups.set(key, [row]);
   }
   return [...groups.values()];

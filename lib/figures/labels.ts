@@ -19,6 +19,8 @@ export function lengthUnit(provenance?: Provenance): string {
 }
 
 function parts(column: string, provenance?: Provenance): { name: string; unit?: string } {
+  const [, estimate, end] = column.match(/^(.+)_(low|high)$/) ?? [];
+  if (end) return { ...parts(estimate, provenance), name: `${parts(estimate).name}, ${end}` };
   const suffix = SUFFIXES.find(([pattern]) => pattern.test(column));
   const words = column.replace(suffix?.[0] ?? "", "").replaceAll("_", " ");
   const name = NAMES.get(column) ?? (words.length > 1 ? words[0].toUpperCase() + words.slice(1) : words);
@@ -42,6 +44,7 @@ export function valueLabel(column: string, value: Cell, provenance?: Provenance)
   if (typeof value === "string") return value;
   const { name, unit } = parts(column, provenance);
   if (value === null) return `${name}: none`;
+  if (value === Infinity) return `${name} off`;
   // Values that differ must read differently, so short decimals keep all their digits.
   const text = `${value}`.length <= 8 ? `${value}` : readable(value);
   // A unit such as "Quake units" would not fit over a small panel.

@@ -24,7 +24,8 @@ export function drawLegend(entries: readonly LegendEntry[], width: number, toolk
     const lines = toolkit.wrap(entry.label, THEME.labelPx, width - indent);
     const length = indent + Math.max(0, ...lines.map((line) => toolkit.measure(line, THEME.labelPx)));
     if (x > 0 && x + length > width) [x, y] = [0, height];
-    markup += shifted(x, y, drawSwatch(entry, toolkit) + textLines(indent, 0, lines, { px: THEME.labelPx }));
+    const label = textLines(indent, 0, lines, { px: THEME.labelPx });
+    markup += shifted(x, y, drawSwatch(entry, toolkit) + label, { class: `key ${entry.swatch ?? "line"}` });
     height = Math.max(height, y + Math.max(1, lines.length) * LINE_PX + 1);
     x += length + 12;
   }

@@ -63,9 +63,14 @@ export function nthStyle(index: number): Style {
   return { color: COLORS[index % COLORS.length], dash: DASHES[index % DASHES.length], marker, hollow };
 }
 
+/** The style of one of our own mechanisms or policies. */
+export function namedStyle(name: string): Style | undefined {
+  return NAMED.get(name);
+}
+
 /** The style of a mechanism or policy. It follows from the name alone, so it is the same in every figure. */
 export function styleOf(name: string): Style {
-  return NAMED.get(name) ?? hashedStyle(name, 0);
+  return namedStyle(name) ?? hashedStyle(name, 0);
 }
 
 /**

@@ -23,10 +23,16 @@ export function tickFormat(ticks: readonly number[]): (value: number) => string 
   const sizes = ticks.map(Math.abs).filter((size) => size > 0);
   const powers = sizes.some((size) => size >= 1e7 || size < 1e-4) &&
     new Set(sizes.map(scientific)).size === sizes.length;
+  // Evenly spaced ticks share their decimals: 0.90, 0.95, 1.00.
+  const plain = (size: number): string => size.toLocaleString("en-US", { maximumSignificantDigits: 12 });
+  const gaps = new Set(ticks.slice(1).map((tick, before) => (tick - ticks[before]).toPrecision(6)));
+  const even = ticks.length > 2 && gaps.size === 1;
+  const decimals = Math.min(20, Math.max(0, ...sizes.map((size) => plain(size).split(".")[1]?.length ?? 0)));
   return (value) => {
     const size = Math.abs(value), sign = value < 0 ? "−" : "";
-    return sign +
-      (powers && size > 0 ? scientific(size) : size.toLocaleString("en-US", { maximumSignificantDigits: 12 }));
+    if (size === 0) return "0";
+    if (powers) return sign + scientific(size);
+    return sign + (even ? size.toLocaleString("en-US", { minimumFractionDigits: decimals }) : plain(size));
   };
 }
 

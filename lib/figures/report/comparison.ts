@@ -1,0 +1,68 @@
+import { informationCurves, type LifeCycleOptions } from "../../information/mod.ts";
+import { INFORMATION_OPTIONS } from "../../information/options.ts";
+import { deadReckoning } from "../../mechanisms/dead_reckoning.ts";
+import type { BankEnvelope } from "../../mechanisms/neuro/stored.ts";
+import { planReplay, REPLAY_OPTIONS, type ReplayPlan } from "../../replay/options.ts";
+import { packetReductions } from "../../replay/reductions.ts";
+import { replayTrace, type Trace } from "../../replay/trace.ts";
+import { TRIGGER_OPTIONS } from "../../replay/trigger.ts";
+import { pickOptions } from "../../runtime/checks.ts";
+import { provenanceOf, resultTable, rowsOf, type Table } from "../../runtime/table.ts";
+import type { Dataset } from "../../tracks/dataset.ts";
+import { excerpt } from "../../tracks/excerpt.ts";
+
+/** What was compared. */
+export interface Subject {
+  /** All that was read. */
+  readonly recording: Dataset;
+  /** What the mechanisms are judged on: the recording, or its held-out part. */
+  readonly data: Dataset;
+  readonly banks: readonly BankEnvelope[];
+}
+
+/** Everything that a report tells. */
+export interface Comparison extends Subject {
+  readonly plan: ReplayPlan;
+  /** From `lifeCycle`. */
+  readonly results: Table;
+  /** From `packetReductions` at the least latency, with a `footing` column. Absent if dr1 was the only mechanism. */
+  readonly reductions?: Table;
+  /** The middle threshold and latency, at which the curves and the trace were made. */
+  readonly typical: { readonly threshold: number; readonly latencyMs: number };
+  readonly curves: Table;
+  readonly trace: Trace;
+}
+
+/** The standard that every saving is measured against. */
+export const BASELINE = "dr1";
+
+const TRACE_SECONDS = 20, MOST_TRACE_TICKS = 1200;
+
+/** The results of `lifeCycle`, with the further measurements that a report needs. */
+export function completeComparison(subject: Subject, options: LifeCycleOptions, results: Table): Comparison {
+  const { data } = subject, plan = planReplay("compare", data, pickOptions(options, REPLAY_OPTIONS));
+  const middle = (values: readonly number[]): number => [...values].sort((a, b) => a - b)[values.length - 1 >> 1];
+  const typical = { threshold: middle(plan.thresholds), latencyMs: middle(plan.latenciesMs) };
+  const thresholds = [typical.threshold], { resolution } = provenanceOf(results)!.settings as { resolution: number };
+  const curves = informationCurves(data, {
+    ...pickOptions(options, ["mechanisms", "seed", ...TRIGGER_OPTIONS, ...INFORMATION_OPTIONS]),
+    thresholds,
+    resolution,
+  });
+  const stretch = excerpt(data, { seconds: Math.min(TRACE_SECONDS, MOST_TRACE_TICKS * data.tickSeconds) });
+  const trace = replayTrace(stretch, { ...plan, thresholds, latenciesMs: [typical.latencyMs] });
+  return { ...subject, plan, results, reductions: reductionsOf(data, plan), typical, curves, trace };
+}
+
+/** Errors are matched at the least latency, for at a long one the threshold has little hold on the error. */
+function reductionsOf(data: Dataset, plan: ReplayPlan): Table | undefined {
+  const mechanisms = plan.mechanisms.filter(({ name }) => name !== BASELINE);
+  if (mechanisms.length === 0) return undefined;
+  const baselines = [plan.mechanisms.find(({ name }) => name === BASELINE) ?? deadReckoning(1)];
+  const options = { ...plan, mechanisms, baselines, latenciesMs: [Math.min(...plan.latenciesMs)] };
+  const footings = ["equal-threshold", "equal-error"] as const;
+  const tables = footings.map((at) => packetReductions(data, { ...options, at })),
+    provenance = provenanceOf(tables[0])!;
+  const rows = tables.flatMap((table, index) => rowsOf(table).map((row) => ({ footing: footings[index], ...row })));
+  return resultTable(rows, { ...provenance, settings: { ...provenance.settings, at: footings } });
+}

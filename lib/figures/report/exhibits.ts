@@ -1,0 +1,98 @@
+import { type Bank, bankScores } from "../../mechanisms/neuro/mod.ts";
+import type { Table } from "../../runtime/table.ts";
+import { inspect } from "../../tracks/inspect.ts";
+import { chart } from "../chart.ts";
+import type { Figure } from "../figure.ts";
+import { efficiencyFigure, informationFigure } from "../information/mod.ts";
+import { rSquaredFigure } from "../r_squared_figure.ts";
+import { errorFigure, packetsFigure } from "../replay_figures.ts";
+import { THEME } from "../theme.ts";
+import { BASELINE, type Comparison } from "./comparison.ts";
+
+/** A figure or table of a report, under the name that its files have. */
+export interface Exhibit<T> {
+  readonly name: string;
+  readonly caption: string;
+  readonly content: T;
+}
+
+/** The name of every file that a report's figures and tables can have, without its extension. */
+export const EXHIBIT_NAMES: readonly string[] =
+  "packets savings error information efficiency r-squared results traffic reductions life-cycle tracks".split(" ");
+
+export function figuresOf({ results, reductions, curves, banks }: Comparison): Exhibit<Figure>[] {
+  const bank = banks.find(({ kind }) => kind === "nr") as Bank | undefined;
+  return [
+    { name: "packets", caption: "Packets sent at each threshold. Lower is better.", content: packetsFigure(results) },
+    reductions && {
+      name: "savings",
+      caption: `Packets saved against ${BASELINE}, with 95% intervals. Above zero is better. The second panel is the ` +
+        `fairer test: there ${BASELINE} may change its threshold until it errs as much as the other mechanism.`,
+      content: savingsFigure(reductions),
+    },
+    {
+      name: "error",
+      caption: "The receiver's mean error at each latency. Lower is better.",
+      content: errorFigure(results),
+    },
+    {
+      name: "information",
+      caption: "What a packet tells of the position some time later (stored), and how much of that the extrapolation " +
+        "keeps (used). The entropy H is the most that either can be.",
+      content: informationFigure(curves),
+    },
+    {
+      name: "efficiency",
+      caption:
+        "Utilisation efficiency: the used share of what a packet stores, over the time that the receiver shows it. " +
+        "Both are estimates, so on little data their ratio can pass 1.",
+      content: efficiencyFigure(results),
+    },
+    bank && {
+      name: "r-squared",
+      caption: "How much of the change in velocity neuro-reckoning's networks predict, within their training data.",
+      content: rSquaredFigure(bankScores(bank)),
+    },
+  ].filter((exhibit) => exhibit !== undefined);
+}
+
+function savingsFigure(reductions: Table): Figure {
+  return chart(reductions.filter("d => d.threshold !== null"), {
+    title: `Packets saved against ${BASELINE}`,
+    x: "threshold",
+    y: "reduction_percent",
+    series: "mechanism",
+    by: "footing",
+    xAxis: { type: "log" },
+    yAxis: { label: `Packets saved against ${BASELINE} (%)` },
+    marks: (Plot) => [Plot.ruleY([0], { stroke: THEME.muted })],
+  });
+}
+
+export function tablesOf(
+  { results, reductions, recording }: Comparison,
+): Record<"traffic" | "lifeCycle" | "tracks", Exhibit<Table>> & { reductions?: Exhibit<Table> } {
+  const of = (table: Table, columns: string): Table =>
+    table.select([...columns.split(" "), "simulated"].filter((name) => table.columnNames().includes(name)));
+  return {
+    traffic: {
+      name: "traffic",
+      caption: "What was sent, and the receiver's error.",
+      content: of(results, "mechanism threshold latency_ms packets bytes mean_error rms_error max_error"),
+    },
+    reductions: reductions && {
+      name: "reductions",
+      caption: `Packets saved against ${BASELINE}, with 95% intervals. A row without a threshold is the sum over all.`,
+      content: of(
+        reductions,
+        "footing mechanism threshold packets baseline_packets reduction_percent reduction_percent_low reduction_percent_high",
+      ),
+    },
+    lifeCycle: {
+      name: "life-cycle",
+      caption: "Information over the life of a packet, at the sender (local) and at the receiver (remote).",
+      content: of(results, "mechanism threshold latency_ms period_ms stored_local stored_remote used efficiency"),
+    },
+    tracks: { name: "tracks", caption: "The tracks that were read.", content: inspect(recording) },
+  };
+}
