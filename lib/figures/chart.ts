@@ -75,7 +75,9 @@ export function chartSpec(table: Table, options: ChartOptions): FigureSpec {
   const styled = series ?? (categories && mark !== "line" && isCompetitor(x) ? x : undefined);
   const nameOf = (row: Row): string => styled ? valueLabel(styled, row[styled], provenance) : "";
   const labels = [...new Set(rows.map(nameOf))];
-  const styles = isCompetitor(styled) ? stylesOf(labels) : new Map(labels.map((label, i) => [label, nthStyle(i)]));
+  const styles = isCompetitor(styled)
+    ? stylesOf(labels, mark === "line")
+    : new Map(labels.map((label, i) => [label, nthStyle(i)]));
   for (const [label, style] of Object.entries(options.styles ?? {})) styles.set(label, style);
   const slots = categories && mark !== "line" && styled !== x ? labels.length : 1, slot = 0.8 / slots;
   const pointOf = (row: Row): Point => {

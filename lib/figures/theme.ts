@@ -74,12 +74,14 @@ export function styleOf(name: string): Style {
 }
 
 /**
- * The styles of the mechanisms or policies in one figure. They are those of `styleOf`, unless two of the user's own
- * would look alike in greyscale: then the later in alphabetical order takes another.
+ * The styles of the mechanisms or policies in one figure. They are those of `styleOf`, unless one of the user's own
+ * and another would look alike in greyscale: then the later in alphabetical order takes another. Bars and dots have no
+ * dash to tell them apart, so `dashed` is false for them.
  */
-export function stylesOf(names: readonly string[]): Map<string, Style> {
-  const look = ({ dash, marker, hollow }: Style): string => `${dash} ${marker} ${hollow ?? false}`;
-  const taken = new Set<string>(), styles = new Map(names.map((name) => [name, styleOf(name)]));
+export function stylesOf(names: readonly string[], dashed: boolean = true): Map<string, Style> {
+  const look = ({ dash, marker, hollow }: Style): string => `${dashed && dash} ${marker} ${hollow ?? false}`;
+  const styles = new Map(names.map((name) => [name, styleOf(name)]));
+  const taken = new Set(names.flatMap((name) => namedStyle(name) ?? []).map(look));
   for (const name of [...styles.keys()].filter((name) => !NAMED.has(name)).sort()) {
     for (let attempt = 1; attempt < 50 && taken.has(look(styles.get(name)!)); attempt++) {
       styles.set(name, hashedStyle(name, attempt));

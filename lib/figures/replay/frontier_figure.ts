@@ -16,7 +16,8 @@ import type { ReplayFigureOptions } from "../replay_figures.ts";
  */
 export function frontierFigure(results: Table, options: ReplayFigureOptions = {}): Figure {
   checkOptionNames("frontierFigure", options, ["measure", "by"]);
-  const y = options.measure ?? "packets", rows = rowsOf<Row>(results, ["mechanism", "threshold", "mean_error", y], "replay");
+  const y = options.measure ?? "packets",
+    rows = rowsOf<Row>(results, ["mechanism", "threshold", "mean_error", y], "replay");
   const by = [...[options.by ?? []].flat(), ...varying(rows, ["latency_ms"])];
   // Errors never coincide, so the chart cannot tell by itself that a line would mix experiments.
   oneRowEach(rows, ["mechanism", "threshold", ...by], [y, "mean_error"]);

@@ -24,7 +24,14 @@ export function pathFigure(trace: Trace): Figure {
     throw new InputError('pathFigure draws the ground, and this trace has one axis. Trace with axes "xy" or "xyz".');
   }
   const styles = stylesOf([...new Set(runs.flatMap(({ ticks }) => ticks.map(({ model }) => model)))]);
-  const packets = trace.packets.objects() as { mechanism: string; threshold: number; latency_ms: number; x: number; y: number; model: string }[];
+  const packets = trace.packets.objects() as {
+    mechanism: string;
+    threshold: number;
+    latency_ms: number;
+    x: number;
+    y: number;
+    model: string;
+  }[];
   for (const { model } of packets) if (!styles.has(model)) styles.set(model, stylesOf([model]).get(model)!);
   return figure({
     title: "The path that the receiver shows",
@@ -34,8 +41,13 @@ export function pathFigure(trace: Trace): Figure {
     share: "xy",
     columns: 3,
     panels: runs.map(({ title, ticks }) => {
-      const sent = packets.filter((packet) => (["mechanism", "threshold", "latency_ms"] as const).every((key) => packet[key] === ticks[0][key]));
-      const legs = spellsOf(ticks, (tick, previous) => tick.age_ms! <= previous.age_ms! || tick.model !== previous.model);
+      const sent = packets.filter((packet) =>
+        (["mechanism", "threshold", "latency_ms"] as const).every((key) => packet[key] === ticks[0][key])
+      );
+      const legs = spellsOf(
+        ticks,
+        (tick, previous) => tick.age_ms! <= previous.age_ms! || tick.model !== previous.model,
+      );
       return {
         title,
         x: { label: columnLabel("x", provenance) },
@@ -44,15 +56,18 @@ export function pathFigure(trace: Trace): Figure {
         marks: (Plot) => [
           Plot.line(ticks, { x: "x", y: "y", stroke: TRUTH.color, strokeWidth: 3 }),
           [...styles].map(([model, style]) => [
-            Plot.line(legs.flatMap((leg, index) => leg[0].model === model ? leg.map((tick) => ({ ...tick, leg: index })) : []), {
-              x: "shown_x",
-              y: "shown_y",
-              z: "leg",
-              stroke: style.color,
-              strokeWidth: 1.3,
-              strokeDasharray: style.dash,
-              strokeLinecap: "butt",
-            }),
+            Plot.line(
+              legs.flatMap((leg, index) => leg[0].model === model ? leg.map((tick) => ({ ...tick, leg: index })) : []),
+              {
+                x: "shown_x",
+                y: "shown_y",
+                z: "leg",
+                stroke: style.color,
+                strokeWidth: 1.3,
+                strokeDasharray: style.dash,
+                strokeLinecap: "butt",
+              },
+            ),
             dotMarks(Plot, sent.filter((packet) => packet.model === model), style, 2.4),
           ]),
         ],

@@ -19,10 +19,13 @@ export function reductionsFigure(reductions: Table, options: Pick<ReplayFigureOp
   const rows = rowsOf<Row>(reductions, ["mechanism", "threshold", "reduction_percent"], "packetReductions")
     .filter(({ threshold }) => threshold !== null);
   const provenance = provenanceOf(reductions), { at, baselines = [] } = provenance?.settings ?? {};
-  const names = baselines as string[], against = names.length > 1 ? `the best of ${names.join(", ")}` : names[0] ?? "the baseline";
+  const names = baselines as string[],
+    against = names.length > 1 ? `the best of ${names.join(", ")}` : names[0] ?? "the baseline";
   const by = options.by ?? varying(rows, ["entity", "session", "segment"]);
   return chart(resultTable(rows, provenance), {
-    title: `Packets saved against ${against}${at ? ` at ${at === "equal-error" ? "equal mean error" : "equal threshold"}` : ""}`,
+    title: `Packets saved against ${against}${
+      at ? ` at ${at === "equal-error" ? "equal mean error" : "equal threshold"}` : ""
+    }`,
     x: "threshold",
     y: "reduction_percent",
     series: "mechanism",

@@ -29,7 +29,12 @@ export function runsOf(caller: string, trace: Trace): Run[] {
   }
   const named = [...new Set(["mechanism", "threshold", ...varying(ticks, SETTINGS)])];
   return groupRows(ticks, SETTINGS).map((own) => ({
-    title: named.map((column) => valueLabel(column, own[0][column], provenanceOf(trace.ticks)).replace("Threshold", "threshold").replace("Latency", "latency")).join(", "),
+    title: named.map((column) =>
+      valueLabel(column, own[0][column], provenanceOf(trace.ticks)).replace("Threshold", "threshold").replace(
+        "Latency",
+        "latency",
+      )
+    ).join(", "),
     ticks: own,
   }));
 }

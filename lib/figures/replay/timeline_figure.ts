@@ -40,7 +40,10 @@ function errorPanel({ title, ticks }: Run, label: string, highest: number): Pane
     y: { label },
     marks: (Plot) => [
       Plot.ruleY([top], { stroke: "none" }),
-      Plot.ruleY((threshold as number) < 2 * top ? [threshold] : [], { stroke: REFERENCE.color, strokeDasharray: REFERENCE.dash }),
+      Plot.ruleY((threshold as number) < 2 * top ? [threshold] : [], {
+        stroke: REFERENCE.color,
+        strokeDasharray: REFERENCE.dash,
+      }),
       Plot.line(ticks, { x: "t", y: "error", stroke: styleOf(mechanism as string).color, strokeWidth: 1.1 }),
       Plot.ruleX(sent, { x: "t", y1: -0.1 * top, y2: -0.02 * top, stroke: THEME.ink, strokeWidth: 0.8 }),
     ],
