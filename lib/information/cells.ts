@@ -12,7 +12,8 @@ export interface Cells extends Labels {
 
 /** Recordings on a lattice put many values exactly on an edge, where rounding error alone would pick the cell. */
 const EDGE_NUDGE = 2 ** -14;
-const USUAL_CELLS = 500;
+const MOST_LATTICE_VALUES = 4096;
+export const USUAL_CELLS = 500;
 
 /** A value in units of a cell. Cells are centred on the multiples of `resolution`. */
 export function cellCoordinate(value: number, resolution: number): number {
@@ -20,13 +21,24 @@ export function cellCoordinate(value: number, resolution: number): number {
 }
 
 export function cellsOf(columns: Columns, resolutions: readonly number[]): Cells {
-  const coordinates = columns.map((column, c) => column.map((value) => cellCoordinate(value, resolutions[c])));
+  const coordinates = columns.map((column, c) => {
+    // Cells finer than the data's own lattice divide it no further, and a kernel would spill into the empty ones.
+    const step = latticeStep(column);
+    return step > resolutions[c]
+      ? column.map((value) => cellCoordinate(value - column[0], step))
+      : column.map((value) => cellCoordinate(value, resolutions[c]));
+  });
   const { length } = columns[0];
-  return {
-    coordinates,
-    far: farRows(coordinates, length),
-    ...labelRows(coordinates.map((c) => c.map(Math.floor)), length),
-  };
+  const labels = labelRows(coordinates.map((column) => column.map(Math.floor)), length);
+  return { coordinates, far: farRows(coordinates, length), ...labels };
+}
+
+/** The least gap between the values of a column that has few; otherwise 0. */
+export function latticeStep(column: Float64Array): number {
+  const distinct = new Set<number>();
+  for (const value of column) if (distinct.add(value).size > MOST_LATTICE_VALUES) return 0;
+  const values = Float64Array.from(distinct).sort();
+  return values.length < 2 ? 0 : values.subarray(1).reduce((gap, value, i) => Math.min(gap, value - values[i]), Infinity);
 }
 
 /** A round size that cuts the range of the columns into about `cells` cells in all. */
@@ -71,4 +83,12 @@ export function laterRows({ ticksLeft }: Timeline, lag: number): Int32Array {
   const partner = new Int32Array(ticksLeft.length);
   for (let row = 0; row < partner.length; row++) partner[row] = ticksLeft[row] >= lag ? row + lag : -1;
   return partner;
+}
+
+/** The golden section, which is as far as can be from a whole number of equal sessions or laps. */
+const SHIFT_SHARE = 0.382;
+
+/** Pairs each row with one from a distant time, of which it can tell nothing. */
+export function shiftedRows({ length }: Timeline): Int32Array {
+  return Int32Array.from({ length }, (_, row) => (row + Math.round(SHIFT_SHARE * length)) % length);
 }

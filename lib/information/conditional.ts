@@ -1,16 +1,26 @@
 import type { Target } from "./cells.ts";
 import { type Columns, farRows, gather } from "./columns.ts";
-import { massBelow, paperBandwidth, TAIL } from "./gaussian.ts";
+import { CellMass, paperBandwidth } from "./gaussian.ts";
 import { Cloud, type Neighbours, thinned } from "./neighbours.ts";
 import { Regression } from "./regression.ts";
 import type { Timeline } from "./timeline.ts";
 
-/** The points looked at for neighbours that serve one target, and for those that are kept to serve many. */
-const LOOKS_ONCE = 1024;
+/**
+ * Neighbours that serve one target are sampled four times as densely, again and again, until enough of them fall in the
+ * cell: the logarithm of a mean of few hits is biased low.
+ */
+const FIRST_LOOKS = 256;
+const MOST_LOOKS = 4096;
+const ENOUGH_HITS = 4;
+/** Neighbours that serve many targets are searched for once, and thoroughly. */
 const LOOKS_KEPT = 16_384;
 const NEIGHBOURS_KEPT = 512;
-/** In cells. It stands in for the zero width of a target that is an exact linear function of the input. */
-const LEAST_WIDTH = 1e-9;
+
+/** Multiples of the paper's bandwidth: across the input, and across what the input leaves open of the target. */
+export interface Factors {
+  readonly input: number;
+  readonly target: number;
+}
 
 /** The probability that a row's target falls in the cell that it does; NaN if no other row can speak for it. */
 export type CellProbability = (member: number) => number;
@@ -25,69 +35,76 @@ export class Conditional {
   /** The row at each place in the cloud. */
   private readonly rows: Int32Array;
   private readonly far: Uint8Array;
-  private readonly kept?: Map<number, Neighbours>;
+  /** By bandwidth, then by place. */
+  private readonly kept?: Map<number, Map<number, Neighbours>>;
 
   /** `members` are the rows of this kind, and `columns` their input. */
   constructor(members: Int32Array, columns: Columns, timeline: Timeline, reused: boolean) {
     const far = farRows(columns, members.length), { whitened } = new Regression(columns, far);
-    this.cloud = new Cloud(whitened, gather(timeline.clock, members), timeline.windowTicks);
-    this.rows = this.cloud.order.map((member) => members[member]);
-    this.far = new Uint8Array(members.length);
-    for (let place = 0; place < far.length; place++) this.far[place] = far[this.cloud.order[place]];
+    const { order } = this.cloud = new Cloud(whitened, gather(timeline.clock, members), timeline.windowTicks);
+    this.rows = new Int32Array(order.length);
+    this.far = new Uint8Array(order.length);
+    for (let place = 0; place < order.length; place++) {
+      this.rows[place] = members[order[place]];
+      this.far[place] = far[order[place]];
+    }
     if (reused) this.kept = new Map();
   }
 
-  of({ cells, partner }: Target): CellProbability {
+  of({ cells, partner }: Target): (factors: Factors) => CellProbability {
     const { rows, cloud } = this, later = new Int32Array(rows.length), skipped = this.far.slice();
     for (let place = 0; place < rows.length; place++) {
-      later[place] = partner[rows[place]];
-      if (later[place] < 0 || cells.far[later[place]]) skipped[place] = 1;
+      later[place] = Math.max(0, partner[rows[place]]);
+      if (partner[rows[place]] < 0 || cells.far[later[place]]) skipped[place] = 1;
     }
-    if (!skipped.includes(0)) return () => NaN;
-    const regression = new Regression(cloud.columns, skipped), anyRow = later.map((row) => Math.max(row, 0));
-    const residuals = cells.coordinates.map((column) => regression.residuals(gather(column, anyRow)));
+    if (!skipped.includes(0)) return () => () => NaN;
+    const regression = new Regression(cloud.columns, skipped);
+    const residuals = cells.coordinates.map((column) => regression.residuals(gather(column, later)));
+    const spreads = residuals.map((rest) => regression.rootMeanSquare(rest));
     const bandwidth = paperBandwidth(cloud.columns.length + residuals.length, rows.length);
-    const sharpness = residuals.map((rest) => 1 / Math.max(LEAST_WIDTH, bandwidth * regression.rootMeanSquare(rest)));
-    for (let place = 0; place < rows.length; place++) if (later[place] < 0) residuals[0][place] = NaN;
-    const floors = new Float64Array(residuals.length);
-    return (member) => {
-      const place = cloud.placeOf[member];
-      for (let axis = 0; axis < floors.length; axis++) {
-        const value = cells.coordinates[axis][later[place]];
-        floors[axis] = residuals[axis][place] - (value - Math.floor(value));
-      }
-      return cellMass(this.neighbours(place, bandwidth), residuals, floors, sharpness);
+    for (let place = 0; place < rows.length; place++) if (partner[rows[place]] < 0) residuals[0][place] = NaN;
+    const centres = new Float64Array(residuals.length);
+    return (factors) => {
+      const masses = spreads.map((spread) => new CellMass(factors.target * bandwidth * spread));
+      const peak = masses.reduce((product, mass) => product * mass.peak, 1);
+      const neighbours = this.search(factors.input * bandwidth);
+      return (member) => {
+        const place = cloud.placeOf[member];
+        for (let axis = 0; axis < centres.length; axis++) {
+          const value = cells.coordinates[axis][later[place]];
+          centres[axis] = residuals[axis][place] + (Math.floor(value) + 0.5 - value);
+        }
+        for (let looks = FIRST_LOOKS;; looks *= 4) {
+          const found = neighbours(place, looks), [inside, total] = massAndWeight(found, residuals, centres, masses);
+          if (this.kept || found.complete || inside >= ENOUGH_HITS * peak || looks >= MOST_LOOKS) return inside / total;
+        }
+      };
     };
   }
 
-  private neighbours(place: number, bandwidth: number): Neighbours {
-    if (!this.kept) return this.cloud.around(place, bandwidth, LOOKS_ONCE);
-    let found = this.kept.get(place);
-    if (!found) this.kept.set(place, found = thinned(this.cloud.around(place, bandwidth, LOOKS_KEPT), NEIGHBOURS_KEPT));
-    return found;
+  private search(bandwidth: number): (place: number, looks: number) => Neighbours {
+    const { cloud } = this;
+    if (!this.kept) return (place, looks) => cloud.around(place, bandwidth, looks);
+    const kept = this.kept.get(bandwidth) ?? new Map<number, Neighbours>();
+    this.kept.set(bandwidth, kept);
+    return (place) => {
+      if (!kept.has(place)) kept.set(place, thinned(cloud.around(place, bandwidth, LOOKS_KEPT), NEIGHBOURS_KEPT));
+      return kept.get(place)!;
+    };
   }
 }
 
-/** The weighted mean of the neighbours' mass in the cell that begins at `floors`. A NaN residual has no target. */
-function cellMass(
-  { places, weights }: Neighbours,
-  residuals: Columns,
-  floors: Float64Array,
-  sharpness: number[],
-): number {
-  const first = residuals[0], floor = floors[0], sharp = sharpness[0];
+/** The neighbours' weighted mass in the cell about `centres`, and their weight. A NaN residual has no target. */
+function massAndWeight({ places, weights, count }: Neighbours, residuals: Columns, centres: Float64Array, masses: CellMass[]): [number, number] {
+  const first = residuals[0], centre = centres[0], firstMass = masses[0], axes = residuals.length;
   let total = 0, inside = 0;
-  for (let i = 0; i < places.length; i++) {
-    const place = places[i], z = (floor - first[place]) * sharp;
-    if (z !== z) continue;
+  for (let i = 0; i < count; i++) {
+    const place = places[i], offset = first[place] - centre;
+    if (offset !== offset) continue;
+    let mass = firstMass.at(offset);
+    for (let axis = 1; axis < axes; axis++) mass *= masses[axis].at(residuals[axis][place] - centres[axis]);
     total += weights[i];
-    if (z >= TAIL || z + sharp <= -TAIL) continue;
-    let mass = massBelow(z + sharp) - massBelow(z);
-    for (let axis = 1; axis < residuals.length; axis++) {
-      const other = (floors[axis] - residuals[axis][place]) * sharpness[axis];
-      mass *= massBelow(other + sharpness[axis]) - massBelow(other);
-    }
     inside += weights[i] * mass;
   }
-  return inside / total;
+  return [inside, total];
 }

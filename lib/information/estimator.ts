@@ -8,6 +8,8 @@ export interface Input {
   readonly columns: Columns;
   /** The combination of discrete values in each row, if there are any. Rows are compared only with their own kind. */
   readonly kinds?: Labels;
+  /** For counting: the width of a bin in each column. */
+  readonly binWidths: () => readonly number[];
   /** Whether several targets will follow, so that it pays to keep what they share. */
   readonly reused: boolean;
 }
@@ -17,7 +19,15 @@ export interface Sampling {
   readonly timeline: Timeline;
   /** The rows that an estimate averages over. */
   readonly points: Int32Array;
+  readonly seed: number;
 }
 
 /** The mutual information between one input and any target. */
 export type Informant = (target: Target) => Replicates;
+
+/** One way to estimate. */
+export interface Estimator {
+  /** The entropy of the target's cell. */
+  entropy(target: Target): Replicates;
+  informant(input: Input): Informant;
+}

@@ -1,6 +1,7 @@
+import { crossValidated, type Score } from "./bandwidth.ts";
 import type { Target } from "./cells.ts";
 import { gather } from "./columns.ts";
-import { Conditional } from "./conditional.ts";
+import { Conditional, type Factors } from "./conditional.ts";
 import { BlockMeans, type Replicates, weightedSum } from "./estimate.ts";
 import type { Informant, Input, Sampling } from "./estimator.ts";
 import { blockOf, type Timeline } from "./timeline.ts";
@@ -12,7 +13,7 @@ const MARGINAL_SHARE = 0.005;
  * The kernel estimate, as I = H + mean log₂ P(cell | input). Each point is judged by other stretches of time alone, so
  * a poor P can only lower the result.
  */
-export function kdeInformant({ columns, kinds, reused }: Input, { timeline, points }: Sampling): Informant {
+export function kdeInformant({ columns, kinds, reused }: Input, { timeline, points }: Sampling, bandwidth: number | "auto"): Informant {
   const kindOf = kinds?.label ?? new Int32Array(timeline.length), memberOf = new Int32Array(timeline.length);
   const sizes = new Int32Array(kinds?.count ?? 1);
   for (let row = 0; row < kindOf.length; row++) memberOf[row] = sizes[kindOf[row]]++;
@@ -22,8 +23,19 @@ export function kdeInformant({ columns, kinds, reused }: Input, { timeline, poin
     new Conditional(rows, columns.map((column) => gather(column, rows)), timeline, reused)
   );
   return (target) => {
+    const { cells, partner, probability } = target, paired = points.filter((row) => partner[row] >= 0);
     const byKind = conditionals.map((conditional) => conditional.of(target));
-    return information(target, timeline, points, (row) => byKind[kindOf[row]](memberOf[row]));
+    const scoreWith = (factors: Factors): Score => {
+      const chosen = byKind.map((withFactors) => withFactors(factors));
+      return (row) => {
+        const marginal = probability[cells.label[partner[row]]], found = chosen[kindOf[row]](memberOf[row]);
+        return Math.log2(Number.isNaN(found) ? marginal : found + MARGINAL_SHARE * (marginal - found));
+      };
+    };
+    const score = bandwidth === "auto"
+      ? crossValidated(scoreWith, paired, timeline)
+      : scoreWith({ input: bandwidth, target: bandwidth });
+    return information(target, timeline, paired, score);
   };
 }
 
@@ -35,18 +47,15 @@ function information(
   { cells, partner, probability, entropy }: Target,
   timeline: Timeline,
   points: Int32Array,
-  conditional: (row: number) => number,
+  score: Score,
 ): Replicates {
   const given = new BlockMeans(timeline.blocks), alone = new BlockMeans(timeline.blocks);
-  let count = 0, sumA = 0, sumG = 0, sumAA = 0, sumAG = 0;
+  const count = points.length;
+  let sumA = 0, sumG = 0, sumAA = 0, sumAG = 0;
   for (const row of points) {
-    if (partner[row] < 0) continue;
-    const marginal = probability[cells.label[partner[row]]], found = conditional(row);
-    const g = Math.log2(Number.isNaN(found) ? marginal : found + MARGINAL_SHARE * (marginal - found));
-    const a = Math.log2(marginal), block = blockOf(timeline, row);
+    const g = score(row), a = Math.log2(probability[cells.label[partner[row]]]), block = blockOf(timeline, row);
     given.add(block, g);
     alone.add(block, a);
-    count++;
     sumA += a;
     sumG += g;
     sumAA += a * a;

@@ -3,65 +3,75 @@ import type { Mechanism } from "../mechanisms/mechanism.ts";
 import type { Trigger } from "../replay/trigger.ts";
 import { wholeTicks } from "../runtime/numbers.ts";
 import type { Dataset } from "../tracks/dataset.ts";
-import { type Cells, cellsOf, laterRows, targetOf } from "./cells.ts";
+import { type Cells, cellsOf, laterRows, shiftedRows, type Target, targetOf } from "./cells.ts";
+import { Doubts } from "./doubts.ts";
 import type { Replicates } from "./estimate.ts";
-import type { Sampling } from "./estimator.ts";
-import { kdeInformant } from "./kde.ts";
+import type { Estimator } from "./estimator.ts";
+import { fewestPairs, makeEstimator } from "./estimators.ts";
 import type { InformationPlan } from "./options.ts";
 import { extrapolations, hypotheticalPackets, packetInput, positionsOf } from "./packets.ts";
-import { stratifiedRows, timelineOf } from "./timeline.ts";
+import { FEWEST_PAIRS, stratifiedRows, type Timeline, timelineOf } from "./timeline.ts";
 
-/** The information at one lag. */
-export interface CurvePoint {
-  readonly entropy: Replicates;
+/** One mechanism's information at any lag up to the model's longest. Each value is estimated once, when asked for. */
+export interface Curve {
   /** I(u; x_τ), equation (13). */
-  readonly stored: Replicates;
+  stored(lag: number): Replicates;
   /** I(x; x̃_τ), in equation (15). */
-  readonly used: Replicates;
+  used(lag: number): Replicates;
+  /** What the estimator finds stored about the position at an unrelated time. */
+  readonly baseline: number;
 }
-
-/** One mechanism's information at any lag up to the model's longest. Each lag is estimated once. */
-export type Curve = (lag: number) => CurvePoint;
-
-const WINDOW_SECONDS = 3;
-const EVALUATION_POINTS = 4000;
-/** A lag needs this many evaluation points that have a future, and as many pairs beyond any one point's window. */
-const FEWEST_PAIRS = 20;
 
 /** The information model of Zhang, Ward and McLoone 2012, on one dataset. */
 export class InformationModel {
-  readonly cells: Cells;
-  readonly sampling: Sampling;
-  /** H(x). */
-  readonly entropy: Replicates;
+  readonly timeline: Timeline;
   /** The longest lag that leaves enough pairs for an estimate; −1 if none does. */
   readonly longestLag: number;
+  private readonly cells: Cells;
+  private readonly estimator: Estimator;
+  private latest?: { lag: number; target: Target };
 
-  constructor(readonly data: Dataset, readonly plan: InformationPlan, seed: number) {
-    const timeline = timelineOf(data, wholeTicks(WINDOW_SECONDS, data.tickSeconds));
-    const points = stratifiedRows(timeline.length, EVALUATION_POINTS, seed, "evaluation");
+  /** Whoever makes the model reports its doubts. */
+  constructor(readonly data: Dataset, readonly plan: InformationPlan, seed: number, readonly doubts: Doubts = new Doubts(plan)) {
+    const timeline = this.timeline = timelineOf(data, wholeTicks(plan.windowSeconds, data.tickSeconds));
+    const points = stratifiedRows(timeline.length, plan.evaluationPoints ?? Infinity, seed);
     const positions = positionsOf(data, plan.informationAxes), { ticksLeft, windowTicks } = timeline;
     this.cells = cellsOf(positions, positions.map(() => plan.resolution));
-    this.sampling = { timeline, points };
-    this.entropy = targetOf(this.cells, timeline, laterRows(timeline, 0)).entropy;
+    this.estimator = makeEstimator(plan, { timeline, points, seed });
     this.longestLag = Math.min(
-      ticksLeft.slice().sort().at(-(2 * windowTicks + FEWEST_PAIRS)) ?? -1,
+      ticksLeft.slice().sort().at(-fewestPairs(plan, windowTicks)) ?? -1,
       points.map((row) => ticksLeft[row]).sort().at(-FEWEST_PAIRS) ?? -1,
     );
   }
 
+  /** H(x), over the positions that lie `lag` ticks or more into their segment. */
+  entropy(lag: number): Replicates {
+    return this.estimator.entropy(this.target(lag));
+  }
+
   curve(mechanism: Mechanism, trigger: Trigger): Curve {
-    const { data, cells, sampling } = this, axes = this.plan.informationAxes, known = new Map<number, CurvePoint>();
+    const { data, timeline, estimator, plan: { informationAxes: axes, resolution } } = this, { tickSeconds } = data;
     checkMechanism(mechanism, axes);
     const packets = hypotheticalPackets(data, mechanism, trigger);
-    const stored = kdeInformant(packetInput(mechanism, packets, axes), sampling);
-    return (lag) => {
-      if (known.has(lag)) return known.get(lag)!;
-      const target = targetOf(cells, sampling.timeline, laterRows(sampling.timeline, lag));
-      const columns = extrapolations(mechanism, packets, lag * data.tickSeconds, axes);
-      const used = kdeInformant({ columns, reused: false }, sampling);
-      return known.set(lag, { entropy: target.entropy, stored: stored(target), used: used(target) }).get(lag)!;
+    const stored = estimator.informant(packetInput(mechanism, packets, { axes, resolution, tickSeconds }));
+    const [baseline] = stored(targetOf(this.cells, timeline, shiftedRows(timeline)));
+    this.doubts.checkBaseline(`the packets of ${mechanism.name}`, baseline);
+    return {
+      baseline,
+      stored: remembering((lag) => stored(this.target(lag))),
+      used: remembering((lag) => {
+        const columns = extrapolations(mechanism, packets, lag * tickSeconds, axes);
+        const binWidths = (): number[] => columns.map(() => resolution);
+        return estimator.informant({ columns, binWidths, reused: false })(this.target(lag));
+      }),
     };
+  }
+
+  /** Notes whatever is amiss with a pair of estimates. `where` names the mechanism, and the lag or latency. */
+  check(where: string, stored: Replicates, used: Replicates, entropy: Replicates): void {
+    this.doubts.checkRange(`Stored information for ${where}`, stored, entropy);
+    this.doubts.checkRange(`Used information for ${where}`, used, entropy);
+    this.doubts.checkUsed(where, used, stored);
   }
 
   /** Why there is no estimate at a lag beyond the longest. */
@@ -71,4 +81,17 @@ export class InformationModel {
       ? `${name} is too short to estimate information from. Use a longer recording.`
       : `The segments of ${name} are too short for information at a lag of ${lag} ticks. They allow up to ${longestLag}.`;
   }
+
+  private target(lag: number): Target {
+    if (this.latest?.lag !== lag) {
+      this.latest = { lag, target: targetOf(this.cells, this.timeline, laterRows(this.timeline, lag)) };
+      this.doubts.checkCells(this.latest.target);
+    }
+    return this.latest.target;
+  }
+}
+
+function remembering(estimate: (lag: number) => Replicates): (lag: number) => Replicates {
+  const known = new Map<number, Replicates>();
+  return (lag) => known.get(lag) ?? known.set(lag, estimate(lag)).get(lag)!;
 }

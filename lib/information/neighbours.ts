@@ -5,15 +5,22 @@ import { kernelWeight } from "./gaussian.ts";
 export interface Neighbours {
   readonly places: Int32Array;
   readonly weights: Float32Array;
+  /** The arrays may be longer than this. */
+  readonly count: number;
+  readonly total: number;
+  /** Whether these are all the neighbours, and not a sample. */
+  readonly complete: boolean;
 }
 
-/** The search looks this many bandwidths beyond the nearest point. Further out lies 0.05% of the kernel's mass. */
+/** The search looks this many bandwidths either way. Further out lies 0.05% of the kernel's mass. */
 const REACH = 3.5;
 const BUCKETS = 4096;
 /** The buckets span this many standard deviations either way; the outermost take what lies beyond. */
 const SPAN = 8;
 /** A sample of the slab is too thin unless its weights add up to this share of the number looked at. */
 const LEAST_YIELD = 1 / 32;
+/** With less weight than this in its slab, what lies beyond may matter to a point. */
+const LEAST_WEIGHT = 0.5;
 
 function bucketOf(value: number): number {
   return Math.max(0, Math.min(BUCKETS - 1, Math.floor((value + SPAN) * (BUCKETS / (2 * SPAN)))));
@@ -26,11 +33,12 @@ export class Cloud {
   /** The place of each point. */
   readonly placeOf: Int32Array;
   readonly columns: Columns;
-  private readonly clock: Float64Array;
+  /** Each place's time, then its coordinates: side by side, a look at a point costs one read from memory. */
+  private readonly records: Float64Array;
+  private readonly width: number;
   private readonly starts = new Int32Array(BUCKETS + 1);
   private readonly places: Int32Array;
   private readonly weights: Float32Array;
-  private readonly squares: Float64Array;
 
   constructor(whitened: Columns, clock: Float64Array, private readonly windowTicks: number) {
     const { length } = clock, { starts } = this, first = whitened[0] ?? new Float64Array(length);
@@ -40,69 +48,78 @@ export class Cloud {
     this.placeOf = new Int32Array(length);
     for (let i = 0; i < length; i++) order[this.placeOf[i] = next[bucketOf(first[i])]++] = i;
     this.columns = whitened.map((column) => gather(column, order));
-    this.clock = gather(clock, order);
+    const width = this.width = 1 + Math.max(1, whitened.length);
+    const records = this.records = new Float64Array(length * width);
+    for (const [offset, column] of [gather(clock, order), ...this.columns].entries()) {
+      for (let place = 0; place < length; place++) records[place * width + offset] = column[place];
+    }
     this.places = new Int32Array(length);
     this.weights = new Float32Array(length);
-    this.squares = new Float64Array(length);
   }
 
   /**
-   * The neighbours of a place, but for those near it in time, from an even sample of about `budget` points of its slab.
-   * Weights are relative to the nearest, so a lone point still has some. The next call overwrites the result.
+   * The neighbours of a place, but for those near it in time, from an even sample of about `looks` points of its slab,
+   * or of more where it has few. The next call overwrites the result.
    */
-  around(place: number, bandwidth: number, budget: number): Neighbours {
-    const { starts, squares, places, weights } = this, centre = this.columns[0]?.[place] ?? 0;
-    const scale = 1 / (bandwidth * bandwidth);
-    for (let reach = REACH * bandwidth * 1.05, looks = budget;;) {
-      const from = starts[bucketOf(centre - reach)], to = starts[bucketOf(centre + reach) + 1];
-      const stride = Math.ceil((to - from) / looks), first = from + place % stride;
-      const looked = Math.ceil((to - first) / stride), nearest = this.measure(place, first, stride, looked);
-      const needed = Math.sqrt(nearest + (REACH * bandwidth) ** 2);
-      if (stride === 1 && needed > reach && to - from < places.length) {
-        reach = Math.min(needed, 4 * reach);
-        continue;
-      }
-      let count = 0, total = 0;
-      for (let i = 0; i < looked; i++) {
-        const weight = kernelWeight((squares[i] - nearest) * scale);
-        if (weight === 0) continue;
-        places[count] = first + i * stride;
-        total += weights[count++] = weight;
-      }
-      if (stride === 1 || total >= LEAST_YIELD * budget) {
-        return { places: places.subarray(0, count), weights: weights.subarray(0, count) };
-      }
-      looks *= 4;
+  around(place: number, bandwidth: number, looks: number): Neighbours {
+    const scale = 1 / (bandwidth * bandwidth), [from, to] = this.slab(place, REACH * bandwidth);
+    for (let most = looks;; most *= 4) {
+      const stride = Math.ceil((to - from) / most);
+      const found = this.weigh(place, from + place % stride, to, stride, scale, 0);
+      if (found.total >= (stride === 1 ? LEAST_WEIGHT : LEAST_YIELD * looks)) return found;
+      if (stride === 1) break;
+    }
+    // A lone point: only ratios of weights matter, so they are taken relative to its nearest neighbour.
+    const nearest = this.nearest(place, REACH * bandwidth);
+    const [wideFrom, wideTo] = this.slab(place, Math.sqrt(nearest + (REACH * bandwidth) ** 2));
+    return this.weigh(place, wideFrom, nearest === Infinity ? wideFrom : wideTo, 1, scale, nearest);
+  }
+
+  private slab(place: number, reach: number): [from: number, to: number] {
+    const centre = this.records[place * this.width + 1];
+    return [this.starts[bucketOf(centre - reach)], this.starts[bucketOf(centre + reach) + 1]];
+  }
+
+  private weigh(place: number, from: number, to: number, stride: number, scale: number, base: number): Neighbours {
+    const { places, weights } = this;
+    let count = 0, total = 0;
+    for (let other = from; other < to; other += stride) {
+      const weight = kernelWeight((this.squaredDistance(place, other) - base) * scale);
+      places[count] = other;
+      weights[count++] = weight;
+      total += weight;
+    }
+    return { places, weights, count, total, complete: stride === 1 };
+  }
+
+  private nearest(place: number, firstReach: number): number {
+    for (let reach = firstReach, least = Infinity;; reach = Math.min(4 * reach, Math.sqrt(least))) {
+      const [from, to] = this.slab(place, reach);
+      for (let other = from; other < to; other++) least = Math.min(least, this.squaredDistance(place, other));
+      if (Math.sqrt(least) <= reach || to - from === this.order.length) return least;
     }
   }
 
-  /** Fills `squares` with squared distances from a place, infinite for neighbours in time, and returns the least. */
-  private measure(place: number, first: number, stride: number, count: number): number {
-    const { squares, clock, windowTicks } = this, now = clock[place];
-    for (let i = 0, j = first; i < count; i++, j += stride) {
-      squares[i] = Math.abs(clock[j] - now) <= windowTicks ? Infinity : 0;
-    }
-    for (const column of this.columns) {
-      const own = column[place];
-      for (let i = 0, j = first; i < count; i++, j += stride) squares[i] += (column[j] - own) * (column[j] - own);
-    }
-    let nearest = Infinity;
-    for (let i = 0; i < count; i++) if (squares[i] < nearest) nearest = squares[i];
-    return nearest;
+  /** Infinite between neighbours in time. */
+  private squaredDistance(place: number, other: number): number {
+    const { records, width } = this, a = place * width, b = other * width;
+    if (Math.abs(records[a] - records[b]) <= this.windowTicks) return Infinity;
+    let sum = (records[a + 1] - records[b + 1]) * (records[a + 1] - records[b + 1]);
+    for (let i = 2; i < width; i++) sum += (records[a + i] - records[b + i]) * (records[a + i] - records[b + i]);
+    return sum;
   }
 }
 
 /** A lasting copy of at most `most` of the neighbours, drawn systematically by weight. */
-export function thinned({ places, weights }: Neighbours, most: number): Neighbours {
-  if (places.length <= most) return { places: places.slice(), weights: weights.slice() };
-  let total = 0, count = 0;
-  for (let i = 0; i < weights.length; i++) total += weights[i];
-  const kept = new Int32Array(most), draws = new Float32Array(most), scale = most / total;
-  for (let i = 0, due = 0.5; i < weights.length; i++) {
-    due += weights[i] * scale;
-    if (due < 1) continue;
+export function thinned(found: Neighbours, most: number): Neighbours {
+  const { places, weights, count: all, total } = found;
+  if (all <= most) return { ...found, places: places.slice(0, all), weights: weights.slice(0, all) };
+  const kept = new Int32Array(most), draws = new Float32Array(most), step = total / most;
+  let count = 0;
+  for (let i = 0, due = step / 2; i < all; i++) {
+    if ((due += weights[i]) < step) continue;
     kept[count] = places[i];
-    due -= draws[count++] = Math.floor(due);
+    due -= draws[count++] = step * Math.floor(due / step);
   }
-  return { places: kept.subarray(0, count), weights: draws.subarray(0, count) };
+  return { places: kept, weights: draws, count, total, complete: false };
 }

@@ -6,7 +6,8 @@ import type { Trigger } from "../replay/trigger.ts";
 import { InputError, messageOf, quote } from "../runtime/errors.ts";
 import { axisIndices } from "../tracks/axes.ts";
 import { type Dataset, sampleCount, segmentsOf } from "../tracks/dataset.ts";
-import { type Columns, labelRows } from "./columns.ts";
+import { USUAL_CELLS } from "./cells.ts";
+import { type Columns, extentOf, gather, labelRows } from "./columns.ts";
 import type { Input } from "./estimator.ts";
 
 /** The series u(k) of equation (13): the packet that would be sent at each tick, a column for each field. */
@@ -29,11 +30,41 @@ export function hypotheticalPackets(data: Dataset, mechanism: Mechanism, trigger
   return columns;
 }
 
-/** The part of each packet that extrapolation along `axes` reads. */
-export function packetInput({ fields }: Mechanism, packets: Columns, axes: string): Input {
-  const read = (discrete: boolean): Columns =>
-    packets.filter((_, i) => bearsOn(fields[i], axes) && !!fields[i].discrete === discrete);
-  return { columns: read(false), kinds: labelRows(read(true), packets[0].length), reused: true };
+/** The part of each packet that extrapolation along the scale's axes reads. */
+export function packetInput(mechanism: Mechanism, packets: Columns, scale: Scale): Input {
+  const read = (discrete: boolean): number[] =>
+    mechanism.fields.flatMap((field, i) => bearsOn(field, scale.axes) && !!field.discrete === discrete ? [i] : []);
+  return {
+    columns: read(false).map((field) => packets[field]),
+    kinds: labelRows(read(true).map((field) => packets[field]), packets[0].length),
+    binWidths: () => read(false).map((field) => naturalStep(mechanism, packets, field, scale)),
+    reused: true,
+  };
+}
+
+/** The cells of a position, and the tick. */
+export interface Scale {
+  readonly axes: string;
+  readonly resolution: number;
+  readonly tickSeconds: number;
+}
+
+const PROBED_PACKETS = 256;
+
+/**
+ * The change in a field that moves the extrapolation by one cell in one tick: a cell for a position, and a cell a tick
+ * for a velocity, as in the paper's Table II. A field with no effect so soon is cut into as many bins as a position is.
+ */
+export function naturalStep(mechanism: Mechanism, packets: Columns, field: number, scale: Scale): number {
+  const { length } = packets[0], extent = extentOf(packets[field]), nudge = extent / USUAL_CELLS;
+  if (extent === 0) return 1;
+  const rows = Int32Array.from({ length: PROBED_PACKETS }, (_, i) => Math.floor(i * length / PROBED_PACKETS));
+  const probes = packets.map((column) => gather(column, rows));
+  const before = extrapolations(mechanism, probes, scale.tickSeconds, scale.axes);
+  probes[field] = probes[field].map((value) => value + nudge);
+  const after = extrapolations(mechanism, probes, scale.tickSeconds, scale.axes);
+  const moved = Math.max(...after.flatMap((column, axis) => [...column.map((x, i) => Math.abs(x - before[axis][i]))]));
+  return moved > 0 ? scale.resolution / Number((moved / nudge).toPrecision(6)) : nudge;
 }
 
 /** The modelled path of equation (15): where each packet puts the entity `seconds` later. */

@@ -17,6 +17,8 @@ export class Regression {
    * equation (10). A column that is constant, or follows from the others, is left out.
    */
   readonly whitened: Float64Array[] = [];
+  /** The square root of the determinant of the covariance, over the columns that are kept. */
+  readonly volume: number = 1;
   private readonly count: number = 0;
 
   constructor(inputs: Columns, private readonly skipped: Uint8Array) {
@@ -26,6 +28,7 @@ export class Regression {
       if (!(spread > NEGLIGIBLE * this.rootMeanSquare(input))) continue;
       for (let i = 0; i < rest.length; i++) rest[i] /= spread;
       this.whitened.push(rest);
+      this.volume *= spread;
     }
   }
 

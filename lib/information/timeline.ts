@@ -38,13 +38,23 @@ export function timelineOf(data: Dataset, windowTicks: number): Timeline {
   return { length, clock, ticksLeft, windowTicks, blocks };
 }
 
+/** The timeline of one unbroken series. */
+export function seriesTimeline(length: number, windowTicks: number): Timeline {
+  const clock = Float64Array.from({ length }, (_, row) => row);
+  const ticksLeft = Int32Array.from({ length }, (_, row) => length - 1 - row);
+  return { length, clock, ticksLeft, windowTicks, blocks: MOST_BLOCKS };
+}
+
+/** An estimate needs this many points to average over, and as many pairs beyond any one point's window. */
+export const FEWEST_PAIRS = 20;
+
 export function blockOf({ blocks, length }: Timeline, row: number): number {
   return Math.floor(row * blocks / length);
 }
 
 /** One row at random from each of `count` equal stretches; or every row, if there are no more than that. */
-export function stratifiedRows(length: number, count: number, seed: number, purpose: string): Int32Array {
+export function stratifiedRows(length: number, count: number, seed: number): Int32Array {
   if (length <= count) return Int32Array.from({ length }, (_, row) => row);
-  const random = seededRandom(seed, "information", purpose);
+  const random = seededRandom(seed, "evaluation points");
   return Int32Array.from({ length: count }, (_, i) => Math.floor((i + random.uniform()) * length / count));
 }

@@ -1,0 +1,89 @@
+import { counted } from "../runtime/numbers.ts";
+import { warn } from "../runtime/reporter.ts";
+import type { Target } from "./cells.ts";
+import { difference, estimateOf, type Replicates } from "./estimate.ts";
+import type { EstimatorOptions } from "./estimators.ts";
+
+const FEWEST_SAMPLES_A_CELL = 10;
+const LARGEST_BASELINE_BITS = 0.5;
+/** An excess smaller than this is within the error of sampling the neighbours, whatever the interval says. */
+const LEAST_EXCESS_BITS = 0.02;
+
+/** The reasons to doubt a result. Each kind is reported once, by its worst case. No value is ever changed. */
+export class Doubts {
+  private readonly worst = new Map<string, { size: number; text: string }>();
+
+  constructor(private readonly plan: EstimatorOptions) {}
+
+  add(kind: string, text: string, size: number = 0): void {
+    if (size > (this.worst.get(kind)?.size ?? -Infinity)) this.worst.set(kind, { size, text });
+  }
+
+  checkCells({ cells, pairs, probability }: Target): void {
+    const occupied = probability.filter((share) => share > 0).length, far = cells.far.reduce((a, b) => a + b, 0);
+    if (pairs < FEWEST_SAMPLES_A_CELL * occupied) {
+      this.add(
+        "cells",
+        `There is too little data for this resolution: ${counted(pairs, "sample")} in ${counted(occupied, "cell")}. ` +
+          "Entropy comes out low, and information is rough. Use more data, or a coarser resolution.",
+        occupied / pairs,
+      );
+    }
+    if (far > 0) {
+      this.add(
+        "far",
+        `${counted(far, "sample lies", "samples lie")} far from all the rest, and did not count towards the ` +
+          "estimator's scale or the default resolution. Check the data for glitches.",
+      );
+    }
+  }
+
+  /** `what` names the input. */
+  checkBaseline(what: string, bits: number): void {
+    if (Math.abs(bits) <= LARGEST_BASELINE_BITS) return;
+    const smooths = this.plan.estimator === "kde" && this.plan.bandwidth !== "auto" && bits < 0;
+    this.add(
+      "baseline",
+      `There is too little data for this estimator: on time-shifted data, where the answer is 0, it finds ` +
+        `${bits.toFixed(2)} bits in ${what}. Small values may be ${bits < 0 ? "low" : "high"} by as much. ` +
+        `Use more data${smooths ? ", the bandwidth auto" : ""} or a coarser resolution.`,
+      Math.abs(bits),
+    );
+  }
+
+  /** Information lies between zero and the entropy. `what` starts the sentence. */
+  checkRange(what: string, information: Replicates, entropy?: Replicates): void {
+    if (excessOf(information.map((bits) => -bits)) > 0) {
+      const text = `${what} is ${information[0].toFixed(2)} bits. The true value is 0 or more: the estimate's bias`;
+      this.add("negative", `${text} outweighs it. It is shown as estimated.`, -information[0]);
+    }
+    const excess = entropy ? excessOf(difference(information, entropy)) : 0;
+    if (excess > 0) {
+      const text = `${what} exceeds the entropy by ${excess.toFixed(2)} bits, which the true value cannot.`;
+      this.add("entropy", `${text} It is shown as estimated; check it with another estimator.`, excess);
+    }
+  }
+
+  /** An extrapolation is a function of its packet, so it cannot hold more. `where` names the mechanism and the lag. */
+  checkUsed(where: string, used: Replicates, stored: Replicates): void {
+    const excess = excessOf(difference(used, stored));
+    if (excess === 0) return;
+    this.add(
+      "used",
+      `Used exceeds stored by ${excess.toFixed(2)} bits for ${where}, which is more than noise. Either there is too ` +
+        "little data for a packet of so many numbers, or a field does not list every axis that reads it. Both are " +
+        "shown as estimated.",
+      excess,
+    );
+  }
+
+  report(): void {
+    for (const { text } of this.worst.values()) warn(text);
+  }
+}
+
+/** A difference if it is above zero by more than noise; otherwise 0. */
+function excessOf(difference: Replicates): number {
+  const { bits, low } = estimateOf(difference);
+  return low > 0 && bits > LEAST_EXCESS_BITS ? bits : 0;
+}

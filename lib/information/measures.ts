@@ -1,0 +1,134 @@
+import { checkNumber, checkOptionNames, checkSeed } from "../runtime/checks.ts";
+import { InputError } from "../runtime/errors.ts";
+import { counted } from "../runtime/numbers.ts";
+import { cellsOf, laterRows, latticeStep, resolutionFor, shiftedRows, type Target, targetOf, USUAL_CELLS } from "./cells.ts";
+import { type Columns, extentOf } from "./columns.ts";
+import { Doubts } from "./doubts.ts";
+import { difference, type Estimate, estimateOf, type Replicates } from "./estimate.ts";
+import type { Sampling } from "./estimator.ts";
+import { ESTIMATOR_OPTIONS, type EstimatorOptions, fewestPairs, makeEstimator, planEstimator } from "./estimators.ts";
+import { seriesTimeline, stratifiedRows } from "./timeline.ts";
+import { columnsOf, type Variable } from "./variable.ts";
+
+/** How to estimate from arrays. */
+export interface MeasureOptions extends EstimatorOptions {
+  /**
+   * The size of the cells that the predicted variable is rounded to; `histogram` rounds both. Unless given, each column
+   * gets one that suits it, and `ksg` measures mutual information without rounding.
+   */
+  readonly resolution?: number;
+  /** The Theiler window: each sample is judged without those within this many places of it; 0 unless given. */
+  readonly windowSamples?: number;
+  /** 1 unless given. */
+  readonly seed?: number;
+}
+
+/** A mutual information, with what the same estimator finds between variables that have been shifted apart in time. */
+export interface MutualInformation extends Estimate {
+  /** It should be near zero. */
+  readonly baseline: number;
+}
+
+const FEWEST_CELLS = 20;
+const SAMPLES_A_BIN = 10;
+
+/**
+ * H(x), equation (7), in bits: the entropy of the cell that x falls in. Cells are counted; the estimator `histogram`
+ * adds the Miller-Madow correction.
+ *
+ * ```ts
+ * import { entropy } from "reckonlab";
+ *
+ * entropy(Array.from({ length: 800 }, (_, i) => i % 8)).bits; // 3
+ * ```
+ */
+export function entropy(x: Variable, options: Pick<MeasureOptions, "estimator" | "resolution"> = {}): Estimate {
+  checkOptionNames("entropy", options, ["estimator", "resolution"]);
+  const { plan, sampling, target, doubts } = prepare(columnsOf("x", x), [], options);
+  doubts.checkCells(target);
+  doubts.report();
+  return estimateOf(makeEstimator(plan, sampling).entropy(target));
+}
+
+/**
+ * I(x; y), equation (9), in bits: how much x tells of the cell of y.
+ *
+ * ```ts
+ * import { mutualInformation } from "reckonlab";
+ *
+ * const x = Array.from({ length: 800 }, (_, i) => (i * i + (i >> 3)) % 8);
+ * mutualInformation(x, x.map((value) => value % 2), { estimator: "histogram" }).bits; // 1.0
+ * ```
+ */
+export function mutualInformation(x: Variable, y: Variable, options: MeasureOptions = {}): MutualInformation {
+  const rounded = options?.estimator !== "ksg" || options.resolution !== undefined;
+  const { information, baseline } = measure("mutualInformation", x, y, options, rounded);
+  return { ...estimateOf(information), baseline };
+}
+
+/**
+ * H(y | x), equation (8), in bits: what is left of the entropy of the cell of y once x is known.
+ *
+ * ```ts
+ * import { conditionalEntropy } from "reckonlab";
+ *
+ * const y = Array.from({ length: 800 }, (_, i) => i % 8);
+ * conditionalEntropy(y, y.map((value) => value % 2), { estimator: "histogram" }).bits; // 2.0
+ * ```
+ */
+export function conditionalEntropy(y: Variable, x: Variable, options: MeasureOptions = {}): Estimate {
+  const { entropy, information } = measure("conditionalEntropy", x, y, options, true);
+  return estimateOf(difference(entropy, information));
+}
+
+function measure(caller: string, x: Variable, y: Variable, options: MeasureOptions, rounded: boolean): {
+  entropy: Replicates;
+  information: Replicates;
+  baseline: number;
+} {
+  checkOptionNames(caller, options, [...ESTIMATOR_OPTIONS, "resolution", "windowSamples", "seed"]);
+  const columns = columnsOf("x", x), predicted = columnsOf("y", y), { length } = predicted[0];
+  if (columns[0].length !== length) {
+    throw new InputError(`x has ${counted(columns[0].length, "sample")}, and y has ${length}. Give both the same.`);
+  }
+  const { plan, sampling, target, doubts, cellSize } = prepare(predicted, columns, options), { timeline } = sampling;
+  const fewest = fewestPairs(plan, timeline.windowTicks);
+  if (length < fewest) throw new InputError(`${caller} was given ${counted(length, "sample")}. Give ${fewest} or more.`);
+  const estimator = makeEstimator(plan, sampling, rounded), entropy = estimator.entropy(target);
+  const informant = estimator.informant({ columns, binWidths: () => columns.map(cellSize), reused: true });
+  const information = informant(target), [baseline] = informant(targetOf(target.cells, timeline, shiftedRows(timeline)));
+  if (rounded) doubts.checkCells(target);
+  doubts.checkBaseline("x", baseline);
+  doubts.checkRange("The mutual information", information, rounded ? entropy : undefined);
+  doubts.report();
+  return { entropy, information, baseline };
+}
+
+function prepare(predicted: Columns, given: Columns, options: MeasureOptions): {
+  plan: EstimatorOptions;
+  sampling: Sampling;
+  target: Target;
+  doubts: Doubts;
+  cellSize: (column: Float64Array) => number;
+} {
+  const plan = planEstimator(options), seed = checkSeed(options.seed), { length } = predicted[0];
+  const window = checkNumber("The window, in samples,", options.windowSamples ?? 0, { least: 0, whole: true });
+  const timeline = seriesTimeline(length, window), { resolution } = options;
+  if (resolution !== undefined) checkNumber("The resolution", resolution, { above: 0 });
+  // Counting must fill the bins of both variables at once; the others only those of the predicted one.
+  const dimensions = predicted.length + (plan.estimator === "histogram" ? given.length : 0);
+  const most = Math.max(FEWEST_CELLS, USUAL_CELLS ** (1 / predicted.length));
+  const cells = Math.max(2, Math.min(most, (length / SAMPLES_A_BIN) ** (1 / dimensions)));
+  const cellSize = (column: Float64Array): number => {
+    if (resolution !== undefined) return resolution;
+    const step = latticeStep(column), isDiscrete = step > 0 && extentOf(column) <= step * 2 * USUAL_CELLS;
+    return isDiscrete ? step / 2 : resolutionFor([column], cells);
+  };
+  return {
+    plan,
+    sampling: { timeline, points: stratifiedRows(length, plan.evaluationPoints ?? Infinity, seed), seed },
+    target: targetOf(cellsOf(predicted, predicted.map(cellSize)), timeline, laterRows(timeline, 0)),
+    doubts: new Doubts(plan),
+    cellSize,
+  };
+}
