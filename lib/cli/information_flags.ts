@@ -1,10 +1,13 @@
-import { type Command, Option } from "commander";
-import { INFORMATION_AXES, type InformationAxes, type InformationOptions } from "../information/options.ts";
-import { parseNumber } from "./flags.ts";
+import { type Command, InvalidArgumentError, Option } from "commander";
+import { ESTIMATORS } from "../information/estimators.ts";
+import { INFORMATION_AXES, INFORMATION_OPTIONS, type InformationOptions } from "../information/options.ts";
+import { type Weighting, WEIGHTINGS } from "../information/stages.ts";
+import { pickOptions } from "../runtime/checks.ts";
+import { listOf, parseNumber } from "./flags.ts";
 
-export interface InformationFlags {
-  readonly informationAxes?: InformationAxes;
-  readonly resolution?: number;
+export interface InformationFlags extends Omit<InformationOptions, "windowSeconds" | "rounding"> {
+  readonly window?: number;
+  readonly rounding?: readonly (readonly [field: string, step: number])[];
 }
 
 /** Adds the flags that say how information is measured. A command may give the flag of its axes another name. */
@@ -13,9 +16,41 @@ export function addInformationFlags(command: Command, axesFlag: string = "--info
     .addOption(
       new Option(`${axesFlag} <axes>`, "the axes that information is about (default: x)").choices(INFORMATION_AXES),
     )
-    .option("--resolution <size>", "size of a cell of position (default: one that makes about 500)", parseNumber);
+    .option("--resolution <size>", "size of a cell of position (default: one that makes about 500)", parseNumber)
+    .option("--rounding <list>", "steps to round the packets' numbers to, as vx=20,vy=20", listOf(parseStep))
+    .addOption(new Option("--estimator <name>", "how to estimate (default: kde)").choices(ESTIMATORS))
+    .option("--bandwidth <factor>", "kde: a multiple of the paper's, or auto (default: 1)", parseBandwidth)
+    .option("--neighbours <k>", "ksg: the number of neighbours (default: 4)", parseNumber)
+    .option("--algorithm <n>", "ksg: 1 or 2 (default: 1)", parseNumber)
+    .option("--window <seconds>", "kde, ksg: judge a sample without those this near in time (default: 3)", parseNumber)
+    .option("--evaluation-points <n>", "kde, ksg: samples to average over (default: 4000)", parseNumber);
 }
 
-export function informationOptions({ informationAxes, resolution }: InformationFlags): InformationOptions {
-  return { informationAxes, resolution };
+export function informationOptions({ window, rounding, ...flags }: InformationFlags): InformationOptions {
+  const options: InformationOptions = {
+    ...flags,
+    windowSeconds: window,
+    rounding: rounding && Object.fromEntries(rounding),
+  };
+  return pickOptions(options, INFORMATION_OPTIONS);
+}
+
+export interface WeightingFlags {
+  readonly weighting?: Weighting;
+}
+
+/** For commands that follow the life cycle. */
+export function addWeightingFlag(command: Command): void {
+  const help = "average bits over the mean period or the real ages (default: period; ages under jitter or loss)";
+  command.addOption(new Option("--weighting <by>", help).choices(WEIGHTINGS));
+}
+
+function parseBandwidth(text: string): number | "auto" {
+  return text.trim() === "auto" ? "auto" : parseNumber(text);
+}
+
+function parseStep(text: string): [field: string, step: number] {
+  const equals = text.lastIndexOf("=");
+  if (equals < 1) throw new InvalidArgumentError(`${JSON.stringify(text)} names no field. Write it as vx=20.`);
+  return [text.slice(0, equals).trim(), parseNumber(text.slice(equals + 1))];
 }

@@ -38,7 +38,9 @@ export function latticeStep(column: Float64Array): number {
   const distinct = new Set<number>();
   for (const value of column) if (distinct.add(value).size > MOST_LATTICE_VALUES) return 0;
   const values = Float64Array.from(distinct).sort();
-  return values.length < 2 ? 0 : values.subarray(1).reduce((gap, value, i) => Math.min(gap, value - values[i]), Infinity);
+  return values.length < 2
+    ? 0
+    : values.subarray(1).reduce((gap, value, i) => Math.min(gap, value - values[i]), Infinity);
 }
 
 /** A round size that cuts the range of the columns into about `cells` cells in all. */

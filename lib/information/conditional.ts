@@ -95,7 +95,12 @@ export class Conditional {
 }
 
 /** The neighbours' weighted mass in the cell about `centres`, and their weight. A NaN residual has no target. */
-function massAndWeight({ places, weights, count }: Neighbours, residuals: Columns, centres: Float64Array, masses: CellMass[]): [number, number] {
+function massAndWeight(
+  { places, weights, count }: Neighbours,
+  residuals: Columns,
+  centres: Float64Array,
+  masses: CellMass[],
+): [number, number] {
   const first = residuals[0], centre = centres[0], firstMass = masses[0], axes = residuals.length;
   let total = 0, inside = 0;
   for (let i = 0; i < count; i++) {

@@ -9,8 +9,10 @@ import { withProgress } from "../runtime/reporter.ts";
 import { resultTable, type Row, type Table } from "../runtime/table.ts";
 import { checkDataset, type Dataset } from "../tracks/dataset.ts";
 import { provenanceFor } from "../tracks/fingerprint.ts";
-import { InformationModel } from "./model.ts";
+import { withIntervals } from "./estimate.ts";
+import { InformationModel, milliseconds } from "./model.ts";
 import { INFORMATION_OPTIONS, type InformationOptions, planInformation } from "./options.ts";
+import { withRounding } from "./rounding.ts";
 
 /** Which curves to estimate, and how. */
 export interface InformationCurvesOptions extends InformationOptions, TriggerOptions {
@@ -36,7 +38,8 @@ const USUAL_LAGS = [0, 1, 2, 3, 4, 5, 7, 10, 15, 20, 25, 30, 40];
 /**
  * How many bits a packet holds about the position `lag` ticks later (`stored`), and how many of them its extrapolation
  * keeps (`used`), out of that position's `entropy`. One row for each `mechanism` and `lag` (also as `lag_ms`), and for
- * each `threshold` where the packets depend on it; elsewhere the threshold is null.
+ * each `threshold` where the packets depend on it; elsewhere the threshold is null. Each estimate has its 95% interval in
+ * `…_low` and `…_high`. `baseline` is what the estimator finds stored about an unrelated time, and should be near zero.
  *
  * ```ts
  * import { deadReckoning, informationCurves, loadDataset } from "reckonlab";
@@ -48,13 +51,14 @@ export function informationCurves(data: Dataset, options: InformationCurvesOptio
   checkDataset("informationCurves", data);
   checkOptionNames("informationCurves", options, CURVES_OPTIONS);
   const sending = checkTriggerOptions(options), seed = checkSeed(options.seed);
-  const mechanisms = checkMechanisms(options.mechanisms, sending.axes);
+  const given = checkMechanisms(options.mechanisms, sending.axes), plan = planInformation(data, options, given);
+  const mechanisms = given.map((mechanism) => withRounding(mechanism, plan.rounding));
   const triggerAt = (threshold: number | null) => makeTrigger(threshold ?? Infinity, data.tickSeconds, sending);
   const varying = mechanisms.filter((mechanism) =>
     dependsOnThreshold(mechanism, triggerAt(null), data.tracks[0].entity)
   );
   const thresholds = varying.length > 0 || options.thresholds ? chooseThresholds(data, options.thresholds) : [];
-  const model = new InformationModel(data, planInformation(data, options), seed),
+  const model = new InformationModel(data, plan, seed),
     lags = chooseLags(model, options.lags);
   const cases = mechanisms.flatMap((mechanism) =>
     (varying.includes(mechanism) ? thresholds : [null]).map((threshold) => ({ mechanism, threshold }))
@@ -65,27 +69,33 @@ export function informationCurves(data: Dataset, options: InformationCurvesOptio
     for (const { mechanism, threshold } of cases) {
       const curve = model.curve(mechanism, triggerAt(threshold));
       for (const lag of lags) {
-        const { entropy, stored, used } = curve(lag), lag_ms = Number((lag * data.tickSeconds * 1000).toPrecision(10));
+        const entropy = model.entropy(lag), stored = curve.stored(lag), used = curve.used(lag);
+        model.check(`${mechanism.name} at lag ${lag}`, stored, used, entropy);
         rows.push({
           mechanism: mechanism.name,
           threshold,
           lag,
-          lag_ms,
-          entropy: entropy[0],
-          stored: stored[0],
-          used: used[0],
+          lag_ms: milliseconds(lag, data),
+          ...withIntervals({ entropy, stored, used }),
+          baseline: curve.baseline,
         });
         progress.advance();
       }
     }
   });
+  model.doubts.report();
   const settings = { mechanisms: mechanisms.map(({ name }) => name), lags, thresholds, ...model.plan, ...sending };
   return resultTable(rows, provenanceFor(data, settings, seed));
 }
 
-function chooseLags(model: InformationModel, given: readonly number[] | undefined): number[] {
+/** The given lags, checked; or else those of the usual ones that the data allows. */
+export function chooseLags(
+  model: InformationModel,
+  given: readonly number[] | undefined,
+  usual: readonly number[] = USUAL_LAGS,
+): number[] {
   const lags = given === undefined
-    ? USUAL_LAGS.filter((lag) => lag <= Math.max(0, model.longestLag))
+    ? usual.filter((lag, i) => i === 0 || lag <= model.longestLag)
     : [...new Set(checkList("lags", given))].map((lag) =>
       checkNumber("The lag, in ticks,", lag, { least: 0, whole: true })
     );

@@ -84,6 +84,6 @@ export class Doubts {
 
 /** A difference if it is above zero by more than noise; otherwise 0. */
 function excessOf(difference: Replicates): number {
-  const { bits, low } = estimateOf(difference);
-  return low > 0 && bits > LEAST_EXCESS_BITS ? bits : 0;
+  const { value, low } = estimateOf(difference);
+  return low > 0 && value > LEAST_EXCESS_BITS ? value : 0;
 }

@@ -1,3 +1,5 @@
+import { type Estimate, studentT95 } from "../metrics/interval.ts";
+
 /**
  * A number of bits with its jackknife over blocks of time: index 0 holds the value on all the data, and index b + 1
  * the value without block b. Sums and ratios are taken index by index, so they keep their own uncertainty.
@@ -30,34 +32,43 @@ export function weightedSum(terms: readonly (readonly [weight: number, value: Re
   return terms[0][1].map((_, i) => terms.reduce((sum, [weight, value]) => sum + weight * value[i], 0));
 }
 
-/** A number of bits, and its 95% confidence interval. */
-export interface Estimate {
-  readonly bits: number;
+/** A number of bits, and its 95% confidence interval from blocks of time. */
+export interface Bits {
+  readonly value: number;
   readonly low: number;
   readonly high: number;
 }
 
-/** The 97.5% point of Student's t, by the Cornish-Fisher series. It is good to 0.01 from four degrees of freedom up. */
-function studentQuantile(degrees: number): number {
-  return 1.959964 + 2.372272 / degrees + 2.8225 / degrees ** 2 + 2.55585 / degrees ** 3 + 1.58953 / degrees ** 4;
-}
-
 /** The interval is NaN where one block holds all that there was to average. */
-export function estimateOf(replicates: Replicates): Estimate {
-  const [bits] = replicates, others = replicates.subarray(1), blocks = others.length;
+export function estimateOf(replicates: Replicates): Bits {
+  const [value] = replicates, others = replicates.subarray(1), blocks = others.length;
   const mean = others.reduce((a, b) => a + b) / blocks;
-  const variance = others.reduce((sum, value) => sum + (value - mean) ** 2, 0) * (blocks - 1) / blocks;
-  const margin = studentQuantile(blocks - 1) * Math.sqrt(variance);
-  return { bits, low: bits - margin, high: bits + margin };
+  const variance = others.reduce((sum, other) => sum + (other - mean) ** 2, 0) * (blocks - 1) / blocks;
+  const margin = studentT95(blocks - 1) * Math.sqrt(variance);
+  return { value, low: value - margin, high: value + margin };
 }
 
-/** The columns `name`, `name_low` and `name_high` of a result. */
-export function withInterval(name: string, replicates: Replicates | undefined): Record<string, number | null> {
-  const { bits, low, high } = replicates ? estimateOf(replicates) : { bits: NaN, low: NaN, high: NaN };
-  const cell = (value: number): number | null => Number.isFinite(value) ? value : null;
-  return { [name]: cell(bits), [`${name}_low`]: cell(low), [`${name}_high`]: cell(high) };
+/** As `estimateOf`, with null for whatever cannot be known. */
+export function nullableEstimate(replicates: Replicates | undefined): Estimate {
+  const { value, low, high } = replicates ? estimateOf(replicates) : { value: NaN, low: NaN, high: NaN };
+  const known = (number: number): number | null => Number.isFinite(number) ? number : null;
+  return { value: known(value), low: known(low), high: known(high) };
+}
+
+/** Columns of a result: the values by their names, and after them each one's `…_low` and `…_high`. */
+export function withIntervals(named: Readonly<Record<string, Replicates | undefined>>): Record<string, number | null> {
+  const estimates = Object.entries(named).map(([name, replicates]) => ({ name, ...nullableEstimate(replicates) }));
+  return Object.fromEntries([
+    ...estimates.map(({ name, value }) => [name, value]),
+    ...estimates.flatMap(({ name, low, high }) => [[`${name}_low`, low], [`${name}_high`, high]]),
+  ]);
 }
 
 export function difference(a: Replicates, b: Replicates): Replicates {
   return a.map((value, i) => value - b[i]);
+}
+
+/** NaN wherever the divisor is not above zero. */
+export function ratio(a: Replicates, b: Replicates): Replicates {
+  return a.map((value, i) => b[i] > 0 ? value / b[i] : NaN);
 }

@@ -1,5 +1,4 @@
-import { type Replicates, weightedSum } from "./estimate.ts";
-import type { Curve, CurvePoint } from "./model.ts";
+import type { Replicates } from "./estimate.ts";
 
 /** The weight of each lag in an average. The weights add up to 1. */
 export type LagWeights = ReadonlyMap<number, number>;
@@ -7,8 +6,32 @@ export type LagWeights = ReadonlyMap<number, number>;
 /** The window of equations (14) and (15): `periodTicks` lags from `firstLag`, the last with its fractional weight. */
 export function functioningPeriod(periodTicks: number, firstLag: number): LagWeights {
   const weights = new Map<number, number>();
-  for (let i = 0; i < periodTicks; i++) weights.set(firstLag + i, Math.min(1, periodTicks - i) / periodTicks);
+  for (let i = 0; i < periodTicks && periodTicks < Infinity; i++) {
+    weights.set(firstLag + i, Math.min(1, periodTicks - i) / periodTicks);
+  }
   return weights;
+}
+
+/** Counts the ticks at which a packet of each age is shown, block by block. */
+export class AgeTally {
+  private readonly counts = new Map<number, Float64Array>();
+
+  constructor(private readonly blocks: number) {}
+
+  add(block: number, ageTicks: number): void {
+    if (!this.counts.has(ageTicks)) this.counts.set(ageTicks, new Float64Array(this.blocks));
+    this.counts.get(ageTicks)![block]++;
+  }
+
+  /** The share of each age, for each replicate of the jackknife. */
+  weights(): LagWeights[] {
+    const totals = [...this.counts].map(([age, counts]) => ({ age, counts, all: counts.reduce((a, b) => a + b) }));
+    return Array.from({ length: this.blocks + 1 }, (_, replicate) => {
+      const kept = totals.map(({ all, counts }) => all - (counts[replicate - 1] ?? 0));
+      const ticks = kept.reduce((a, b) => a + b);
+      return new Map(totals.map(({ age }, i) => [age, kept[i] / ticks]));
+    });
+  }
 }
 
 /**
@@ -17,11 +40,12 @@ export function functioningPeriod(periodTicks: number, firstLag: number): LagWei
  */
 const LAG_STEP = 0.15;
 
-/** The same average, from the lags that are estimated. */
-export function onEstimatedLags(weights: LagWeights, longestLag: number): LagWeights {
+/** The same average, from the lags that are estimated. A curve is taken to be level beyond the longest. */
+function onEstimatedLags(weights: LagWeights, longestLag: number): LagWeights {
   const knots = new Map<number, number>();
   const add = (lag: number, weight: number): unknown => weight > 0 && knots.set(lag, (knots.get(lag) ?? 0) + weight);
-  for (const [lag, weight] of weights) {
+  for (const [wanted, weight] of weights) {
+    const lag = Math.min(wanted, longestLag);
     let below = 0, above = 0;
     while (above < lag) {
       [below, above] = [above, Math.min(longestLag, above + Math.max(1, Math.floor(above * LAG_STEP)))];
@@ -33,7 +57,18 @@ export function onEstimatedLags(weights: LagWeights, longestLag: number): LagWei
   return knots;
 }
 
-/** Equations (14) and (15). */
-export function averageOver(curve: Curve, quantity: keyof CurvePoint, weights: LagWeights): Replicates {
-  return weightedSum([...weights].map(([lag, weight]) => [weight, curve(lag)[quantity]]));
+/**
+ * Equations (14) and (15); nothing, if they reach beyond the longest lag. Each replicate has weights of its own, so the
+ * interval takes in the doubt about the functioning period too.
+ */
+export function averageOver(
+  valueAt: (lag: number) => Replicates,
+  weights: readonly LagWeights[],
+  longestLag: number,
+): Replicates | undefined {
+  if ([...weights[0].keys()].some((lag) => lag > longestLag)) return undefined;
+  return Float64Array.from(weights, (own, replicate) => {
+    const terms = [...onEstimatedLags(own, longestLag)].map(([lag, weight]) => weight * valueAt(lag)[replicate]);
+    return terms.length > 0 ? terms.reduce((a, b) => a + b) : NaN;
+  });
 }

@@ -13,7 +13,11 @@ const MARGINAL_SHARE = 0.005;
  * The kernel estimate, as I = H + mean log₂ P(cell | input). Each point is judged by other stretches of time alone, so
  * a poor P can only lower the result.
  */
-export function kdeInformant({ columns, kinds, reused }: Input, { timeline, points }: Sampling, bandwidth: number | "auto"): Informant {
+export function kdeInformant(
+  { columns, kinds, reused }: Input,
+  { timeline, points }: Sampling,
+  bandwidth: number | "auto",
+): Informant {
   const kindOf = kinds?.label ?? new Int32Array(timeline.length), memberOf = new Int32Array(timeline.length);
   const sizes = new Int32Array(kinds?.count ?? 1);
   for (let row = 0; row < kindOf.length; row++) memberOf[row] = sizes[kindOf[row]]++;

@@ -27,10 +27,12 @@ export function ksgInformant({ columns, kinds }: Input, sampling: Sampling, sett
     input.push(Float64Array.from(kinds.label, (kind) => KIND_GAP * kind + (input[0] ? 0 : random.uniform())));
   }
   return ({ cells, partner }) => {
-    const rows = partner.map((_, row) => row).filter((row) => partner[row] >= 0), later = rows.map((row) => partner[row]);
+    const rows = partner.map((_, row) => row).filter((row) => partner[row] >= 0),
+      later = rows.map((row) => partner[row]);
     // A value drawn evenly from within the cell holds just the information that the cell does, and has a density.
     const random = seededRandom(seed, "ksg", "cells");
-    const spread = (column: Float64Array) => settings.rounded ? column.map((c) => Math.floor(c) + random.uniform()) : column;
+    const spread = (column: Float64Array) =>
+      settings.rounded ? column.map((c) => Math.floor(c) + random.uniform()) : column;
     const target = standardised(cells.coordinates.map((column) => spread(gather(column, later))), seed, "target");
     if (input.length === 0 || target.length === 0 || (settings.rounded && cells.count === 1)) {
       return new Float64Array(timeline.blocks + 1);
@@ -67,9 +69,9 @@ function information(x: Columns, y: Columns, rows: Int32Array, sampling: Samplin
 /** Each column that varies, with mean 0 and standard deviation 1, and with its ties broken if it has any. */
 function standardised(columns: Columns, seed: number, label: string): Float64Array[] {
   const random = seededRandom(seed, "ksg", label);
-  return columns.flatMap((column) => new Regression([column], farRows([column], column.length)).whitened).map((column) =>
-    new Set(column).size === column.length ? column : column.map((value) => value + TIE_BREAK * random.uniform())
-  );
+  return columns.flatMap((column) => new Regression([column], farRows([column], column.length)).whitened).map((
+    column,
+  ) => new Set(column).size === column.length ? column : column.map((value) => value + TIE_BREAK * random.uniform()));
 }
 
 /** ψ(n), by its recurrence up to 20 and its asymptotic series from there. */

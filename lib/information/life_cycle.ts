@@ -1,3 +1,4 @@
+import { isSteady } from "../replay/network.ts";
 import {
   planReplay,
   REPLAY_OPTIONS,
@@ -5,28 +6,36 @@ import {
   type ReplayPlan,
   replayProvenance,
 } from "../replay/options.ts";
-import { dependsOnThreshold } from "../replay/play.ts";
-import { replay } from "../replay/replay.ts";
-import { makeTrigger } from "../replay/trigger.ts";
-import { checkOptionNames, pickOptions } from "../runtime/checks.ts";
-import { wholeTicks } from "../runtime/numbers.ts";
-import { warn, withProgress } from "../runtime/reporter.ts";
+import { MEASURE_OPTIONS, type MeasureOptions, replay } from "../replay/replay.ts";
+import { checkChoice, checkOptionNames, pickOptions } from "../runtime/checks.ts";
+import { note, warn, withProgress } from "../runtime/reporter.ts";
 import { resultTable, type Row, rowsOf, type Table } from "../runtime/table.ts";
 import type { Dataset } from "../tracks/dataset.ts";
-import { averageOver, functioningPeriod, onEstimatedLags } from "./functioning_period.ts";
-import { type Curve, InformationModel } from "./model.ts";
-import { INFORMATION_OPTIONS, type InformationOptions, planInformation } from "./options.ts";
+import { checkGrouping, groupsOf } from "../tracks/groups.ts";
+import { Doubts } from "./doubts.ts";
+import { ratio, withIntervals } from "./estimate.ts";
+import { InformationModel, milliseconds } from "./model.ts";
+import { INFORMATION_OPTIONS, type InformationOptions, type InformationPlan, planInformation } from "./options.ts";
+import { withRounding } from "./rounding.ts";
+import { type Stages, stagesOf, type Weighting, WEIGHTINGS } from "./stages.ts";
 
 /** A comparison, and how to measure its information. */
-export interface LifeCycleOptions extends ReplayOptions, InformationOptions {}
+export interface LifeCycleOptions extends ReplayOptions, MeasureOptions, InformationOptions {
+  /**
+   * What the curves are averaged over: the mean functioning `period`, as in the paper, or the real `ages` of the
+   * packets shown. Unless given it is the period; or the ages, where there is jitter or loss.
+   */
+  readonly weighting?: Weighting;
+}
 
-type ReplayRow = Row & { mechanism: string; threshold: number; latency_ms: number; packets: number };
+export const LIFE_CYCLE_OPTIONS = [...REPLAY_OPTIONS, ...INFORMATION_OPTIONS, "weighting"] as const;
 
 /**
- * Follows the bits from the entity to the remote screen. Each row of `replay` gains the position's `entropy`, the mean
- * functioning period `period_ms`, the bits that a packet holds over that period (`stored_local`) and over the same
- * period after the latency (`stored_remote`), those that the extrapolation keeps (`used`), and `efficiency`, which is
- * used / stored_remote. Efficiency is null where nothing is stored.
+ * Follows the bits from the entity to the remote screen. Each row of `replay` gains the mean functioning period
+ * `period_ms`, the position's `entropy`, the bits that a packet holds over that period (`stored_local`) and over the
+ * same period after the latency (`stored_remote`), those that the extrapolation keeps (`used`), and `efficiency`, which
+ * is used / stored_remote, or null where nothing is stored. Each has its 95% interval in `…_low` and `…_high`.
+ * `baseline` is what the estimator finds stored about an unrelated time, and should be near zero.
  *
  * ```ts
  * import { deadReckoning, lifeCycle, loadDataset } from "reckonlab";
@@ -35,59 +44,57 @@ type ReplayRow = Row & { mechanism: string; threshold: number; latency_ms: numbe
  * ```
  */
 export function lifeCycle(data: Dataset, options: LifeCycleOptions): Table {
-  checkOptionNames("lifeCycle", options, [...REPLAY_OPTIONS, ...INFORMATION_OPTIONS]);
-  const plan = planReplay("lifeCycle", data, pickOptions(options, REPLAY_OPTIONS));
-  const model = new InformationModel(data, planInformation(data, options), plan.seed);
-  const replayed = rowsOf<ReplayRow>(replay(data, plan)),
-    curveFor = latestCurve(model, plan),
-    doubts = new Set<string>();
-  const rows = withProgress("Estimating information", replayed.length, (progress) =>
-    replayed.map((row) => {
-      const bits = bitsOf(model, row, curveFor, doubts);
-      progress.advance();
-      return { ...row, ...bits };
-    }));
-  doubts.forEach(warn);
-  return resultTable(rows, replayProvenance(data, plan, model.plan));
-}
-
-/** Rows come mechanism by mechanism and threshold by threshold, so one curve at a time is enough to keep. */
-function latestCurve(model: InformationModel, plan: ReplayPlan): (row: ReplayRow) => Curve {
-  let latest: { key: string; curve: Curve } | undefined;
-  return (row) => {
-    const mechanism = plan.mechanisms.find(({ name }) => name === row.mechanism)!;
-    const trigger = makeTrigger(row.threshold, model.data.tickSeconds, plan);
-    const key = `${
-      dependsOnThreshold(mechanism, trigger, model.data.tracks[0].entity) && row.threshold
-    } ${mechanism.name}`;
-    if (latest?.key !== key) latest = { key, curve: model.curve(mechanism, trigger) };
-    return latest.curve;
-  };
-}
-
-function bitsOf(
-  model: InformationModel,
-  row: ReplayRow,
-  curveFor: (row: ReplayRow) => Curve,
-  doubts: Set<string>,
-): Row {
-  const { tickSeconds } = model.data, periodTicks = model.sampling.timeline.length / row.packets;
-  const latencyTicks = wholeTicks(row.latency_ms / 1000, tickSeconds);
-  const average = (quantity: "stored" | "used", firstLag: number): number | null => {
-    if (firstLag + Math.ceil(periodTicks) - 1 <= model.longestLag) {
-      const weights = onEstimatedLags(functioningPeriod(periodTicks, firstLag), model.longestLag);
-      return averageOver(curveFor(row), quantity, weights)[0];
+  checkOptionNames("lifeCycle", options, [...LIFE_CYCLE_OPTIONS, ...MEASURE_OPTIONS]);
+  const { plan, information, weighting } = planLifeCycle("lifeCycle", data, options), by = checkGrouping(options.by);
+  const replayed = rowsOf(replay(data, { ...plan, ...pickOptions(options, MEASURE_OPTIONS) }));
+  const doubts = new Doubts(information), rows: Row[] = [];
+  withProgress("Estimating information", replayed.length, (progress) => {
+    // In the order of replay's rows.
+    for (const group of groupsOf(data, by)) {
+      const model = new InformationModel(group.data, information, plan.seed, doubts);
+      for (const mechanism of plan.mechanisms) {
+        const stagesAt = stagesOf(model, mechanism, plan, weighting);
+        for (const threshold of plan.thresholds) {
+          for (const stages of stagesAt(threshold)) {
+            rows.push({ ...replayed[rows.length], ...columnsOf(model, stages) });
+          }
+          progress.advance(plan.latenciesMs.length);
+        }
+      }
     }
-    doubts.add(`Some bits are left empty. ${model.tooShortFor(model.longestLag + 1)}`);
-    return null;
-  };
-  const stored_remote = average("stored", latencyTicks), used = average("used", latencyTicks);
+  });
+  doubts.report();
+  return resultTable(rows, replayProvenance(data, plan, { by, ...information, weighting }));
+}
+
+/** Checks the options of a life cycle. The plan's mechanisms have the rounding in them. */
+export function planLifeCycle(caller: string, data: Dataset, options: LifeCycleOptions): {
+  plan: ReplayPlan;
+  information: InformationPlan;
+  weighting: Weighting;
+} {
+  const plan = planReplay(caller, data, pickOptions(options, REPLAY_OPTIONS)), steady = isSteady(plan);
+  const information = planInformation(data, options, plan.mechanisms);
+  const weighting = checkChoice("The weighting", options.weighting ?? (steady ? "period" : "ages"), WEIGHTINGS);
+  if (!steady && weighting === "period") {
+    warn("The mean functioning period takes no account of jitter or loss, so the remote bits do not. Weight by ages.");
+  } else if (!steady && !options.weighting) {
+    note("Averaging information over the real ages of the packets shown, since this network has jitter or loss.");
+  }
+  const mechanisms = plan.mechanisms.map((mechanism) => withRounding(mechanism, information.rounding));
+  return { plan: { ...plan, mechanisms }, information, weighting };
+}
+
+function columnsOf(model: InformationModel, { curve, periodTicks, storedLocal, storedRemote, used }: Stages): Row {
   return {
-    entropy: model.entropy[0],
-    period_ms: periodTicks * tickSeconds * 1000,
-    stored_local: average("stored", 0),
-    stored_remote,
-    used,
-    efficiency: stored_remote !== null && stored_remote > 0 ? used! / stored_remote : null,
+    period_ms: milliseconds(periodTicks[0], model.data),
+    ...withIntervals({
+      entropy: model.entropy(0),
+      stored_local: storedLocal,
+      stored_remote: storedRemote,
+      used,
+      efficiency: used && storedRemote && ratio(used, storedRemote),
+    }),
+    baseline: curve.baseline,
   };
 }

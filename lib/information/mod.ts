@@ -1,3 +1,14 @@
 export { informationCurves, type InformationCurvesOptions } from "./curves.ts";
+export { kernelDensity, type KernelDensityOptions } from "./density.ts";
+export {
+  conditionalEntropy,
+  entropy,
+  type EntropyOptions,
+  type MutualInformation,
+  mutualInformation,
+} from "./entropy.ts";
+export type { Bits } from "./estimate.ts";
+export type { EstimatorOptions } from "./estimators.ts";
 export { lifeCycle, type LifeCycleOptions } from "./life_cycle.ts";
 export type { InformationAxes, InformationOptions } from "./options.ts";
+export type { Variable } from "./variable.ts";

@@ -18,8 +18,8 @@ export interface Curve {
   stored(lag: number): Replicates;
   /** I(x; x̃_τ), in equation (15). */
   used(lag: number): Replicates;
-  /** What the estimator finds stored about the position at an unrelated time. */
-  readonly baseline: number;
+  /** What the estimator finds stored about the position at an unrelated time; null if the data is too short. */
+  readonly baseline: number | null;
 }
 
 /** The information model of Zhang, Ward and McLoone 2012, on one dataset. */
@@ -27,12 +27,19 @@ export class InformationModel {
   readonly timeline: Timeline;
   /** The longest lag that leaves enough pairs for an estimate; −1 if none does. */
   readonly longestLag: number;
+  /** H(x), over the positions that lie `lag` ticks or more into their segment. */
+  readonly entropy: (lag: number) => Replicates = remembering((lag) => this.estimator.entropy(this.target(lag)));
   private readonly cells: Cells;
   private readonly estimator: Estimator;
   private latest?: { lag: number; target: Target };
 
   /** Whoever makes the model reports its doubts. */
-  constructor(readonly data: Dataset, readonly plan: InformationPlan, seed: number, readonly doubts: Doubts = new Doubts(plan)) {
+  constructor(
+    readonly data: Dataset,
+    readonly plan: InformationPlan,
+    seed: number,
+    readonly doubts: Doubts = new Doubts(plan),
+  ) {
     const timeline = this.timeline = timelineOf(data, wholeTicks(plan.windowSeconds, data.tickSeconds));
     const points = stratifiedRows(timeline.length, plan.evaluationPoints ?? Infinity, seed);
     const positions = positionsOf(data, plan.informationAxes), { ticksLeft, windowTicks } = timeline;
@@ -44,18 +51,13 @@ export class InformationModel {
     );
   }
 
-  /** H(x), over the positions that lie `lag` ticks or more into their segment. */
-  entropy(lag: number): Replicates {
-    return this.estimator.entropy(this.target(lag));
-  }
-
   curve(mechanism: Mechanism, trigger: Trigger): Curve {
     const { data, timeline, estimator, plan: { informationAxes: axes, resolution } } = this, { tickSeconds } = data;
     checkMechanism(mechanism, axes);
     const packets = hypotheticalPackets(data, mechanism, trigger);
     const stored = estimator.informant(packetInput(mechanism, packets, { axes, resolution, tickSeconds }));
-    const [baseline] = stored(targetOf(this.cells, timeline, shiftedRows(timeline)));
-    this.doubts.checkBaseline(`the packets of ${mechanism.name}`, baseline);
+    const baseline = this.longestLag < 0 ? null : stored(targetOf(this.cells, timeline, shiftedRows(timeline)))[0];
+    if (baseline !== null) this.doubts.checkBaseline(`the packets of ${mechanism.name}`, baseline);
     return {
       baseline,
       stored: remembering((lag) => stored(this.target(lag))),
@@ -89,6 +91,11 @@ export class InformationModel {
     }
     return this.latest.target;
   }
+}
+
+/** A number of ticks as a result shows it: 150, and not 150.00000000000003. */
+export function milliseconds(ticks: number, data: Dataset): number {
+  return Number((ticks * data.tickSeconds * 1000).toPrecision(12));
 }
 
 function remembering(estimate: (lag: number) => Replicates): (lag: number) => Replicates {

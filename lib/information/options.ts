@@ -24,12 +24,22 @@ export interface InformationOptions extends EstimatorOptions {
   readonly rounding?: Rounding;
 }
 
-export const INFORMATION_OPTIONS = ["informationAxes", "resolution", ...ESTIMATOR_OPTIONS, "windowSeconds", "rounding"] as const;
+export const INFORMATION_OPTIONS = [
+  "informationAxes",
+  "resolution",
+  ...ESTIMATOR_OPTIONS,
+  "windowSeconds",
+  "rounding",
+] as const;
 
 /** Information options after checking, with every default filled in. They are valid options themselves. */
 export type InformationPlan = EstimatorOptions & Required<Omit<InformationOptions, keyof EstimatorOptions>>;
 
-export function planInformation(data: Dataset, options: InformationOptions, mechanisms: readonly Mechanism[]): InformationPlan {
+export function planInformation(
+  data: Dataset,
+  options: InformationOptions,
+  mechanisms: readonly Mechanism[],
+): InformationPlan {
   const { informationAxes: axes = "x", windowSeconds = 3, rounding = {} } = options;
   const checked = {
     informationAxes: checkChoice("The choice of axes for information", axes, INFORMATION_AXES),

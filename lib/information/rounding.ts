@@ -13,7 +13,9 @@ export function checkRounding(rounding: Rounding, mechanisms: readonly Mechanism
   const names = new Set(mechanisms.flatMap(({ fields }) => fields.filter((f) => !f.discrete).map((f) => f.name)));
   for (const [name, step] of Object.entries(rounding)) {
     if (!names.has(name)) {
-      throw new InputError(`No mechanism sends a number ${quote(name)} to round. Choose from ${[...names].join(", ")}.`);
+      throw new InputError(
+        `No mechanism sends a number ${quote(name)} to round. Choose from ${[...names].join(", ")}.`,
+      );
     }
     checkNumber(`The rounding step of ${name}`, step, { above: 0 });
   }
@@ -22,7 +24,9 @@ export function checkRounding(rounding: Rounding, mechanisms: readonly Mechanism
 
 /** The mechanism with its packets rounded before they are sent, so that both ends extrapolate from the rounded ones. */
 export function withRounding(mechanism: Mechanism, rounding: Rounding): Mechanism {
-  const steps = mechanism.fields.map(({ name, discrete }) => !discrete && Object.hasOwn(rounding, name) ? rounding[name] : 0);
+  const steps = mechanism.fields.map(({ name, discrete }) =>
+    !discrete && Object.hasOwn(rounding, name) ? rounding[name] : 0
+  );
   if (steps.every((step) => step === 0)) return mechanism;
   const { name, fields, models, trainedOn } = mechanism;
   return {

@@ -24,7 +24,9 @@ export function columnsOf(name: string, variable: Variable): Columns {
     const place = columns === variable ? `${name}[${c}]` : name;
     if (!isArray(column) || column.length !== columns[0].length || column.length === 0) {
       const size = counted(columns[0].length, "value");
-      throw new InputError(`${place} is ${quote(column)}, and the first has ${size}. Give arrays of one length above 0.`);
+      throw new InputError(
+        `${place} is ${quote(column)}, and the first has ${size}. Give arrays of one length above 0.`,
+      );
     }
     return Float64Array.from(column, (value, row) => {
       if (Number.isFinite(value)) return value;

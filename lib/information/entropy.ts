@@ -1,17 +1,26 @@
 import { checkNumber, checkOptionNames, checkSeed } from "../runtime/checks.ts";
 import { InputError } from "../runtime/errors.ts";
 import { counted } from "../runtime/numbers.ts";
-import { cellsOf, laterRows, latticeStep, resolutionFor, shiftedRows, type Target, targetOf, USUAL_CELLS } from "./cells.ts";
+import {
+  cellsOf,
+  laterRows,
+  latticeStep,
+  resolutionFor,
+  shiftedRows,
+  type Target,
+  targetOf,
+  USUAL_CELLS,
+} from "./cells.ts";
 import { type Columns, extentOf } from "./columns.ts";
 import { Doubts } from "./doubts.ts";
-import { difference, type Estimate, estimateOf, type Replicates } from "./estimate.ts";
+import { type Bits, difference, estimateOf, type Replicates } from "./estimate.ts";
 import type { Sampling } from "./estimator.ts";
 import { ESTIMATOR_OPTIONS, type EstimatorOptions, fewestPairs, makeEstimator, planEstimator } from "./estimators.ts";
 import { seriesTimeline, stratifiedRows } from "./timeline.ts";
 import { columnsOf, type Variable } from "./variable.ts";
 
 /** How to estimate from arrays. */
-export interface MeasureOptions extends EstimatorOptions {
+export interface EntropyOptions extends EstimatorOptions {
   /**
    * The size of the cells that the predicted variable is rounded to; `histogram` rounds both. Unless given, each column
    * gets one that suits it, and `ksg` measures mutual information without rounding.
@@ -24,7 +33,7 @@ export interface MeasureOptions extends EstimatorOptions {
 }
 
 /** A mutual information, with what the same estimator finds between variables that have been shifted apart in time. */
-export interface MutualInformation extends Estimate {
+export interface MutualInformation extends Bits {
   /** It should be near zero. */
   readonly baseline: number;
 }
@@ -39,10 +48,10 @@ const SAMPLES_A_BIN = 10;
  * ```ts
  * import { entropy } from "reckonlab";
  *
- * entropy(Array.from({ length: 800 }, (_, i) => i % 8)).bits; // 3
+ * entropy(Array.from({ length: 800 }, (_, i) => i % 8)).value; // 3
  * ```
  */
-export function entropy(x: Variable, options: Pick<MeasureOptions, "estimator" | "resolution"> = {}): Estimate {
+export function entropy(x: Variable, options: Pick<EntropyOptions, "estimator" | "resolution"> = {}): Bits {
   checkOptionNames("entropy", options, ["estimator", "resolution"]);
   const { plan, sampling, target, doubts } = prepare(columnsOf("x", x), [], options);
   doubts.checkCells(target);
@@ -57,10 +66,10 @@ export function entropy(x: Variable, options: Pick<MeasureOptions, "estimator" |
  * import { mutualInformation } from "reckonlab";
  *
  * const x = Array.from({ length: 800 }, (_, i) => (i * i + (i >> 3)) % 8);
- * mutualInformation(x, x.map((value) => value % 2), { estimator: "histogram" }).bits; // 1.0
+ * mutualInformation(x, x.map((value) => value % 2), { estimator: "histogram" }).value; // 1.0
  * ```
  */
-export function mutualInformation(x: Variable, y: Variable, options: MeasureOptions = {}): MutualInformation {
+export function mutualInformation(x: Variable, y: Variable, options: EntropyOptions = {}): MutualInformation {
   const rounded = options?.estimator !== "ksg" || options.resolution !== undefined;
   const { information, baseline } = measure("mutualInformation", x, y, options, rounded);
   return { ...estimateOf(information), baseline };
@@ -73,15 +82,15 @@ export function mutualInformation(x: Variable, y: Variable, options: MeasureOpti
  * import { conditionalEntropy } from "reckonlab";
  *
  * const y = Array.from({ length: 800 }, (_, i) => i % 8);
- * conditionalEntropy(y, y.map((value) => value % 2), { estimator: "histogram" }).bits; // 2.0
+ * conditionalEntropy(y, y.map((value) => value % 2), { estimator: "histogram" }).value; // 2.0
  * ```
  */
-export function conditionalEntropy(y: Variable, x: Variable, options: MeasureOptions = {}): Estimate {
+export function conditionalEntropy(y: Variable, x: Variable, options: EntropyOptions = {}): Bits {
   const { entropy, information } = measure("conditionalEntropy", x, y, options, true);
   return estimateOf(difference(entropy, information));
 }
 
-function measure(caller: string, x: Variable, y: Variable, options: MeasureOptions, rounded: boolean): {
+function measure(caller: string, x: Variable, y: Variable, options: EntropyOptions, rounded: boolean): {
   entropy: Replicates;
   information: Replicates;
   baseline: number;
@@ -93,10 +102,13 @@ function measure(caller: string, x: Variable, y: Variable, options: MeasureOptio
   }
   const { plan, sampling, target, doubts, cellSize } = prepare(predicted, columns, options), { timeline } = sampling;
   const fewest = fewestPairs(plan, timeline.windowTicks);
-  if (length < fewest) throw new InputError(`${caller} was given ${counted(length, "sample")}. Give ${fewest} or more.`);
+  if (length < fewest) {
+    throw new InputError(`${caller} was given ${counted(length, "sample")}. Give ${fewest} or more.`);
+  }
   const estimator = makeEstimator(plan, sampling, rounded), entropy = estimator.entropy(target);
   const informant = estimator.informant({ columns, binWidths: () => columns.map(cellSize), reused: true });
-  const information = informant(target), [baseline] = informant(targetOf(target.cells, timeline, shiftedRows(timeline)));
+  const information = informant(target),
+    [baseline] = informant(targetOf(target.cells, timeline, shiftedRows(timeline)));
   if (rounded) doubts.checkCells(target);
   doubts.checkBaseline("x", baseline);
   doubts.checkRange("The mutual information", information, rounded ? entropy : undefined);
@@ -104,7 +116,7 @@ function measure(caller: string, x: Variable, y: Variable, options: MeasureOptio
   return { entropy, information, baseline };
 }
 
-function prepare(predicted: Columns, given: Columns, options: MeasureOptions): {
+function prepare(predicted: Columns, given: Columns, options: EntropyOptions): {
   plan: EstimatorOptions;
   sampling: Sampling;
   target: Target;

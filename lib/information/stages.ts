@@ -1,0 +1,90 @@
+import type { Mechanism } from "../mechanisms/mechanism.ts";
+import type { ReplayPlan } from "../replay/options.ts";
+import { dependsOnThreshold } from "../replay/play.ts";
+import { runReplay } from "../replay/run.ts";
+import { makeTrigger } from "../replay/trigger.ts";
+import { wholeTicks } from "../runtime/numbers.ts";
+import { BlockMeans, type Replicates } from "./estimate.ts";
+import { AgeTally, averageOver, functioningPeriod, type LagWeights } from "./functioning_period.ts";
+import type { Curve, InformationModel } from "./model.ts";
+import { blockOf } from "./timeline.ts";
+
+/** The lags that a curve is averaged over: the paper's mean functioning period, or the real ages of the packets shown. */
+export type Weighting = "period" | "ages";
+
+export const WEIGHTINGS: readonly Weighting[] = ["period", "ages"];
+
+/** The life cycle at one threshold and latency. Bits are missing where the segments are too short for them. */
+export interface Stages {
+  readonly curve: Curve;
+  readonly periodTicks: Replicates;
+  readonly meanError: Replicates;
+  readonly storedLocal?: Replicates;
+  readonly storedRemote?: Replicates;
+  readonly used?: Replicates;
+}
+
+/** For one mechanism: its stages at a threshold, for each of the plan's latencies. */
+export function stagesOf(
+  model: InformationModel,
+  mechanism: Mechanism,
+  plan: ReplayPlan,
+  weighting: Weighting,
+): (threshold: number) => Stages[] {
+  const { data: { tickSeconds, tracks }, longestLag } = model;
+  let shared: Curve | undefined;
+  return (threshold) => {
+    const trigger = makeTrigger(threshold, tickSeconds, plan), curve = shared ?? model.curve(mechanism, trigger);
+    if (!dependsOnThreshold(mechanism, trigger, tracks[0].entity)) shared = curve;
+    const { periodTicks, localAges, remoteAges, errors } = tallyRun(model, mechanism, threshold, plan);
+    const weightsFor = (ages: AgeTally, latencyMs: number): LagWeights[] =>
+      weighting === "ages"
+        ? ages.weights()
+        : Array.from(periodTicks, (ticks) => functioningPeriod(ticks, wholeTicks(latencyMs / 1000, tickSeconds)));
+    const storedLocal = averageOver(curve.stored, weightsFor(localAges, 0), longestLag);
+    return plan.latenciesMs.map((ms, latency) => {
+      const weights = weightsFor(remoteAges[latency], ms);
+      const storedRemote = averageOver(curve.stored, weights, longestLag),
+        used = averageOver(curve.used, weights, longestLag);
+      if (!storedRemote || !used) {
+        model.doubts.add("short", `Some bits are left empty. ${model.tooShortFor(longestLag + 1)}`);
+      } else {
+        const where = `${mechanism.name} at threshold ${threshold} and ${ms} ms`;
+        model.check(where, storedRemote, used, model.entropy(0));
+      }
+      return { curve, periodTicks, meanError: errors[latency].replicates(), storedLocal, storedRemote, used };
+    });
+  };
+}
+
+/** Replays a mechanism, and counts in the same blocks of time that its information is estimated in. */
+function tallyRun({ data, timeline }: InformationModel, mechanism: Mechanism, threshold: number, plan: ReplayPlan): {
+  periodTicks: Replicates;
+  localAges: AgeTally;
+  remoteAges: AgeTally[];
+  errors: BlockMeans[];
+} {
+  const { blocks } = timeline, sends = new BlockMeans(blocks), localAges = new AgeTally(blocks);
+  const remoteAges = plan.latenciesMs.map(() => new AgeTally(blocks));
+  const errors = plan.latenciesMs.map(() => new BlockMeans(blocks));
+  let nextRow = 0;
+  runReplay(data, mechanism, threshold, plan, (_, segment) => {
+    const firstRow = nextRow;
+    let sentTick = 0;
+    nextRow += segment.length;
+    return {
+      sent: (_, tick) => sentTick = tick,
+      shown(latency, error, ageTicks, tick) {
+        const block = blockOf(timeline, firstRow + tick);
+        remoteAges[latency].add(block, ageTicks);
+        errors[latency].add(block, error);
+        if (latency > 0) return;
+        localAges.add(block, tick - sentTick);
+        sends.add(block, tick === sentTick ? 1 : 0);
+      },
+    };
+  });
+  // Without the rounding, a period of exactly 49 ticks would come back as a hair more, and reach into a 50th lag.
+  const periodTicks = sends.replicates().map((rate) => Number((1 / rate).toPrecision(12)));
+  return { periodTicks, localAges, remoteAges, errors };
+}
