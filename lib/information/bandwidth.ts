@@ -1,9 +1,22 @@
+import { meanEstimate } from "../metrics/interval.ts";
 import type { Factors } from "./conditional.ts";
+import { backedOff } from "./mixture.ts";
 import { blockOf, type Timeline } from "./timeline.ts";
 
-/** log₂ P(cell | input) at a row. */
-export type Score = (row: number) => number;
+/** P(cell | input) at a row. */
+export type Predictor = (row: number) => number;
 
+/** What a bandwidth is chosen from. */
+export interface Choice {
+  readonly predictorWith: (factors: Factors) => Predictor;
+  /** P(cell) at a row. */
+  readonly marginal: Predictor;
+  /** The evaluation points that have a target. */
+  readonly points: Int32Array;
+  readonly timeline: Timeline;
+}
+
+const PROBING_POINTS = 250;
 const TUNING_POINTS = 1000;
 /** The search keeps between these powers of two of the paper's bandwidth. */
 const LEAST_POWER = -5;
@@ -12,20 +25,37 @@ const GREATEST_POWER = 2;
 const LEAST_GAIN = 0.001;
 
 /**
- * Scores the even blocks of time with the bandwidths that predict the odd ones best, and the other way about. No point
+ * Predicts the even blocks of time with the bandwidths that suit the odd ones best, and the other way about. No point
  * is judged by a bandwidth that it helped to choose, so the estimate stays a lower bound.
  */
-export function crossValidated(scoreWith: (factors: Factors) => Score, points: Int32Array, timeline: Timeline): Score {
-  const foldOf = (row: number): number => blockOf(timeline, row) % 2;
-  const scores = [0, 1].map((fold) => {
-    const others = points.filter((row) => foldOf(row) !== fold), stride = Math.ceil(others.length / TUNING_POINTS);
-    return scoreWith(bestFactors(scoreWith, others.filter((_, i) => i % stride === 0)));
+export function crossValidated(choice: Choice): Predictor {
+  const foldOf = (row: number): number => blockOf(choice.timeline, row) % 2;
+  const predictors = [0, 1].map((fold) => {
+    const others = choice.points.filter((row) => foldOf(row) !== fold);
+    return choice.predictorWith(bestFactors(choice, evenSample(others, TUNING_POINTS)));
   });
-  return (row) => scores[foldOf(row)](row);
+  return (row) => predictors[foldOf(row)](row);
+}
+
+/** How many more bits a kernel of a quarter of the paper's width finds; 0 unless it surely finds some. */
+export function gainFromNarrowing(choice: Choice): number {
+  const rows = evenSample(choice.points, PROBING_POINTS), usual = bitsAt(choice, { input: 1, target: 1 }, rows);
+  const gains = bitsAt(choice, { input: 0.25, target: 0.25 }, rows).map((bits, i) => bits - usual[i]);
+  const { value, low } = meanEstimate(gains);
+  return low !== null && low > value! / 2 ? value! : 0;
+}
+
+function evenSample(rows: Int32Array, most: number): Int32Array {
+  return rows.filter((_, i) => i % Math.ceil(rows.length / most) === 0);
+}
+
+function bitsAt({ predictorWith, marginal }: Choice, factors: Factors, rows: Int32Array): number[] {
+  const predictions = backedOff(Float64Array.from(rows, predictorWith(factors)), Float64Array.from(rows, marginal));
+  return Array.from(predictions, Math.log2);
 }
 
 /** Climbs from the paper's bandwidth, halving or doubling one factor at a time for as long as that helps. */
-function bestFactors(scoreWith: (factors: Factors) => Score, rows: Int32Array): Factors {
+function bestFactors(choice: Choice, rows: Int32Array): Factors {
   const tried = new Set<string>();
   let best: Factors = { input: 1, target: 1 }, bestMean = -Infinity;
   const improves = (factors: Factors): boolean => {
@@ -33,7 +63,7 @@ function bestFactors(scoreWith: (factors: Factors) => Score, rows: Int32Array): 
     const allowed = Object.values(factors).every((f) => f >= 2 ** LEAST_POWER && f <= 2 ** GREATEST_POWER);
     if (!allowed || tried.has(key)) return false;
     tried.add(key);
-    const score = scoreWith(factors), mean = rows.reduce((sum, row) => sum + score(row), 0) / rows.length;
+    const mean = meanEstimate(bitsAt(choice, factors, rows)).value ?? NaN;
     if (!(mean > bestMean + LEAST_GAIN)) return false;
     [best, bestMean] = [factors, mean];
     return true;

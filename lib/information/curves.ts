@@ -70,7 +70,7 @@ export function informationCurves(data: Dataset, options: InformationCurvesOptio
       const curve = model.curve(mechanism, triggerAt(threshold));
       for (const lag of lags) {
         const entropy = model.entropy(lag), stored = curve.stored(lag), used = curve.used(lag);
-        model.check(`${mechanism.name} at lag ${lag}`, stored, used, entropy);
+        model.check(`${mechanism.name} at lag ${lag}`, { stored, unaided: curve.unaided(lag), used }, entropy);
         rows.push({
           mechanism: mechanism.name,
           threshold,

@@ -2,18 +2,17 @@ import { counted } from "../runtime/numbers.ts";
 import { warn } from "../runtime/reporter.ts";
 import type { Target } from "./cells.ts";
 import { difference, estimateOf, type Replicates } from "./estimate.ts";
-import type { EstimatorOptions } from "./estimators.ts";
 
 const FEWEST_SAMPLES_A_CELL = 10;
-const LARGEST_BASELINE_BITS = 0.5;
+const LARGEST_BASELINE_BITS = 0.25;
+/** Of the entropy: a quarter of a bit at the usual resolution. */
+const LARGEST_SMOOTHING_SHARE = 0.03;
 /** An excess smaller than this is within the error of sampling the neighbours, whatever the interval says. */
 const LEAST_EXCESS_BITS = 0.02;
 
 /** The reasons to doubt a result. Each kind is reported once, by its worst case. No value is ever changed. */
 export class Doubts {
   private readonly worst = new Map<string, { size: number; text: string }>();
-
-  constructor(private readonly plan: EstimatorOptions) {}
 
   add(kind: string, text: string, size: number = 0): void {
     if (size > (this.worst.get(kind)?.size ?? -Infinity)) this.worst.set(kind, { size, text });
@@ -41,13 +40,22 @@ export class Doubts {
   /** `what` names the input. */
   checkBaseline(what: string, bits: number): void {
     if (Math.abs(bits) <= LARGEST_BASELINE_BITS) return;
-    const smooths = this.plan.estimator === "kde" && this.plan.bandwidth !== "auto" && bits < 0;
     this.add(
       "baseline",
       `There is too little data for this estimator: on time-shifted data, where the answer is 0, it finds ` +
         `${bits.toFixed(2)} bits in ${what}. Small values may be ${bits < 0 ? "low" : "high"} by as much. ` +
-        `Use more data${smooths ? ", the bandwidth auto" : ""} or a coarser resolution.`,
+        "Use more data, a coarser resolution or another estimator.",
       Math.abs(bits),
+    );
+  }
+
+  checkSmoothing(gainBits: number, entropyBits: number): void {
+    if (gainBits <= Math.max(LEAST_EXCESS_BITS, LARGEST_SMOOTHING_SHARE * entropyBits)) return;
+    this.add(
+      "smoothing",
+      `The paper's bandwidth is too wide for this data: a narrower kernel finds up to ${gainBits.toFixed(2)} bits ` +
+        "more. Set the bandwidth to auto.",
+      gainBits,
     );
   }
 
@@ -70,9 +78,9 @@ export class Doubts {
     if (excess === 0) return;
     this.add(
       "used",
-      `Used exceeds stored by ${excess.toFixed(2)} bits for ${where}, which is more than noise. Either there is too ` +
-        "little data for a packet of so many numbers, or a field does not list every axis that reads it. Both are " +
-        "shown as estimated.",
+      `For ${where}, used exceeds the stored information found in the packet's own numbers by ${excess.toFixed(2)} ` +
+        "bits, which is more than noise. So stored is too low there, and efficiency too high. Either there is too " +
+        "little data for a packet of so many numbers, or a field does not list every axis that reads it.",
       excess,
     );
   }

@@ -53,9 +53,9 @@ const SAMPLES_A_BIN = 10;
  */
 export function entropy(x: Variable, options: Pick<EntropyOptions, "estimator" | "resolution"> = {}): Bits {
   checkOptionNames("entropy", options, ["estimator", "resolution"]);
-  const { plan, sampling, target, doubts } = prepare(columnsOf("x", x), [], options);
-  doubts.checkCells(target);
-  doubts.report();
+  const { plan, sampling, target } = prepare(columnsOf("x", x), [], options);
+  sampling.doubts.checkCells(target);
+  sampling.doubts.report();
   return estimateOf(makeEstimator(plan, sampling).entropy(target));
 }
 
@@ -100,15 +100,15 @@ function measure(caller: string, x: Variable, y: Variable, options: EntropyOptio
   if (columns[0].length !== length) {
     throw new InputError(`x has ${counted(columns[0].length, "sample")}, and y has ${length}. Give both the same.`);
   }
-  const { plan, sampling, target, doubts, cellSize } = prepare(predicted, columns, options), { timeline } = sampling;
+  const { plan, sampling, target, cellSize } = prepare(predicted, columns, options), { timeline, doubts } = sampling;
   const fewest = fewestPairs(plan, timeline.windowTicks);
   if (length < fewest) {
     throw new InputError(`${caller} was given ${counted(length, "sample")}. Give ${fewest} or more.`);
   }
   const estimator = makeEstimator(plan, sampling, rounded), entropy = estimator.entropy(target);
   const informant = estimator.informant({ columns, binWidths: () => columns.map(cellSize), reused: true });
-  const information = informant(target),
-    [baseline] = informant(targetOf(target.cells, timeline, shiftedRows(timeline)));
+  const information = informant(target).bits,
+    [baseline] = informant(targetOf(target.cells, timeline, shiftedRows(timeline))).bits;
   if (rounded) doubts.checkCells(target);
   doubts.checkBaseline("x", baseline);
   doubts.checkRange("The mutual information", information, rounded ? entropy : undefined);
@@ -120,7 +120,6 @@ function prepare(predicted: Columns, given: Columns, options: EntropyOptions): {
   plan: EstimatorOptions;
   sampling: Sampling;
   target: Target;
-  doubts: Doubts;
   cellSize: (column: Float64Array) => number;
 } {
   const plan = planEstimator(options), seed = checkSeed(options.seed), { length } = predicted[0];
@@ -138,9 +137,13 @@ function prepare(predicted: Columns, given: Columns, options: EntropyOptions): {
   };
   return {
     plan,
-    sampling: { timeline, points: stratifiedRows(length, plan.evaluationPoints ?? Infinity, seed), seed },
+    sampling: {
+      timeline,
+      points: stratifiedRows(length, plan.evaluationPoints ?? Infinity, seed),
+      seed,
+      doubts: new Doubts(),
+    },
     target: targetOf(cellsOf(predicted, predicted.map(cellSize)), timeline, laterRows(timeline, 0)),
-    doubts: new Doubts(plan),
     cellSize,
   };
 }

@@ -1,5 +1,6 @@
 import type { Target } from "./cells.ts";
 import type { Columns, Labels } from "./columns.ts";
+import type { Doubts } from "./doubts.ts";
 import type { Replicates } from "./estimate.ts";
 import type { Timeline } from "./timeline.ts";
 
@@ -20,10 +21,20 @@ export interface Sampling {
   /** The rows that an estimate averages over. */
   readonly points: Int32Array;
   readonly seed: number;
+  readonly doubts: Doubts;
 }
 
-/** The mutual information between one input and any target. */
-export type Informant = (target: Target) => Replicates;
+/** A mutual information. */
+export interface Finding {
+  readonly bits: Replicates;
+  /** The probability given to each evaluation point's cell, by an estimator that works by predicting. */
+  readonly predictions?: Float64Array;
+  /** The bits without the help of another finding, where it helped. */
+  readonly unaided?: Replicates;
+}
+
+/** The mutual information between one input and any target. `derived` is that of some function of the same input. */
+export type Informant = (target: Target, derived?: Finding) => Finding;
 
 /** One way to estimate. */
 export interface Estimator {

@@ -1,29 +1,34 @@
 import assert from "node:assert/strict";
 import { fromCSV } from "arquero";
-import { assertNear, listening, NO_TEST_DATA, pathDataset, testData } from "../../test/support.ts";
+import { assertNear, listening, NO_TEST_DATA, testData } from "../../test/support.ts";
 import { walker } from "../../test/walker.ts";
 import { loadDataset } from "../datasets/load.ts";
 import { deadReckoning } from "../mechanisms/dead_reckoning.ts";
+import { hybrid } from "../mechanisms/hybrid/hybrid.ts";
+import { neuroReckoning } from "../mechanisms/neuro/neuro_reckoning.ts";
+import { trainBank } from "../mechanisms/neuro/train.ts";
 import { packagePath } from "../runtime/package.ts";
+import { holdOut } from "../tracks/hold_out.ts";
 import { informationCurves } from "./curves.ts";
 import { lifeCycle } from "./life_cycle.ts";
 
-const dr1 = deadReckoning(1), dr2 = deadReckoning(2);
+const dr1 = deadReckoning(1), dr2 = deadReckoning(2), QUAKEWORLD = "quakeworld/quakeworld.csv.gz";
 
-Deno.test("the walker's curves are near their exact values", () => {
-  const exact = fromCSV(Deno.readTextFileSync(packagePath("test/expected/walker.csv"))).objects();
-  const lags = exact.map(({ lag }) => lag);
-  const rows = informationCurves(walker(102_053, 1), { mechanisms: [dr1], lags, resolution: 1 }).objects();
-  for (const [i, row] of rows.entries()) {
-    for (const name of ["stored", "used"]) {
-      assertNear(row[name], exact[i][name], 0.25, `${name} at lag ${row.lag}`);
-      if (row.lag === 0) assertNear(row[name], row.entropy, 0.02, `${name} at lag 0`);
+for (const [bandwidth, tolerance] of [[1, 0.25], ["auto", 0.15]]) {
+  Deno.test(`at bandwidth ${bandwidth} the walker's curves are within ${tolerance} bits of their exact values`, () => {
+    const exact = fromCSV(Deno.readTextFileSync(packagePath("test/expected/walker.csv"))).objects();
+    const options = { mechanisms: [dr1], lags: exact.map(({ lag }) => lag), resolution: 1, bandwidth };
+    for (const [i, row] of informationCurves(walker(102_053, 1), options).objects().entries()) {
+      for (const name of ["stored", "used"]) {
+        assertNear(row[name], exact[i][name], tolerance, `${name} at lag ${row.lag}`);
+        if (row.lag === 0) assertNear(row[name], row.entropy, 0.02, `${name} at lag 0`);
+      }
     }
-  }
-});
+  });
+}
 
 Deno.test("quakeworld agrees with an independent estimate", { ignore: NO_TEST_DATA }, async () => {
-  const data = await loadDataset(testData("quakeworld/quakeworld.csv.gz"));
+  const data = await loadDataset(testData(QUAKEWORLD));
   const options = { mechanisms: [dr1, dr2], thresholds: [48], resolution: 10 };
   const curves = informationCurves(data, { ...options, lags: [1, 2, 5, 10, 20, 40] });
   const cycle = lifeCycle(data, { ...options, latenciesMs: [0, 250] });
@@ -41,9 +46,18 @@ Deno.test("quakeworld agrees with an independent estimate", { ignore: NO_TEST_DA
   }
 });
 
-Deno.test("an entity that never moves has no bits, and so no efficiency", async () => {
-  const still = pathDataset(400, () => [3, 4]);
-  const { result } = await listening(() => lifeCycle(still, { mechanisms: [dr2], thresholds: [1] }));
-  const { entropy, stored_local, stored_remote, used, efficiency } = result.object(0);
-  assert.deepEqual([entropy, stored_local, stored_remote, used, efficiency], [0, 0, 0, 0, null]);
-});
+for (const [name, threshold] of [["karts", 1.6], ["nexuiz", 48], ["quakeworld", 48]]) {
+  const elsewhere = name === "quakeworld";
+  Deno.test(`on ${name}, used ≤ stored ≤ entropy`, { ignore: elsewhere && NO_TEST_DATA }, async () => {
+    const { training, heldOut } = holdOut(await loadDataset(elsewhere ? testData(QUAKEWORLD) : name));
+    const bank = await trainBank(training, { epochs: 5, workers: 1 });
+    const options = { mechanisms: [dr1, dr2, neuroReckoning(bank), hybrid()], thresholds: [threshold] };
+    const { result } = await listening(() => informationCurves(heldOut, { ...options, lags: [0, 1, 3, 10, 20, 60] }));
+    for (const { mechanism, lag, entropy, stored, used } of result.objects()) {
+      assert.ok(
+        used <= stored + 0.05 && stored <= entropy + 0.02,
+        `${mechanism}, lag ${lag}: ${[entropy, stored, used]}`,
+      );
+    }
+  });
+}

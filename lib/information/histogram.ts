@@ -19,7 +19,7 @@ export function histogramEstimator({ timeline }: Sampling): Estimator {
       return (target) => {
         const cells = futureCells(target), joint = labelRows([states.label, cells.label], timeline.length);
         const [input, cell, both] = [states, cells, joint].map((labels) => countedEntropy(labels, target, timeline));
-        return weightedSum([[1, input], [-1, both], [1, cell]]);
+        return { bits: weightedSum([[1, input], [-1, both], [1, cell]]) };
       };
     },
   };

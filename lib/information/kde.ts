@@ -1,13 +1,10 @@
-import { crossValidated, type Score } from "./bandwidth.ts";
-import type { Target } from "./cells.ts";
+import { crossValidated, gainFromNarrowing, type Predictor } from "./bandwidth.ts";
 import { gather } from "./columns.ts";
 import { Conditional, type Factors } from "./conditional.ts";
 import { BlockMeans, type Replicates, weightedSum } from "./estimate.ts";
 import type { Informant, Input, Sampling } from "./estimator.ts";
-import { blockOf, type Timeline } from "./timeline.ts";
-
-/** The share of the marginal in every prediction. It bounds what one surprise can cost. */
-const MARGINAL_SHARE = 0.005;
+import { backedOff } from "./mixture.ts";
+import { blockOf } from "./timeline.ts";
 
 /**
  * The kernel estimate, as I = H + mean log₂ P(cell | input). Each point is judged by other stretches of time alone, so
@@ -15,7 +12,7 @@ const MARGINAL_SHARE = 0.005;
  */
 export function kdeInformant(
   { columns, kinds, reused }: Input,
-  { timeline, points }: Sampling,
+  { timeline, points, doubts }: Sampling,
   bandwidth: number | "auto",
 ): Informant {
   const kindOf = kinds?.label ?? new Int32Array(timeline.length), memberOf = new Int32Array(timeline.length);
@@ -26,20 +23,28 @@ export function kdeInformant(
   const conditionals = members.map((rows) =>
     new Conditional(rows, columns.map((column) => gather(column, rows)), timeline, reused)
   );
-  return (target) => {
+  return (target, derived) => {
     const { cells, partner, probability } = target, paired = points.filter((row) => partner[row] >= 0);
     const byKind = conditionals.map((conditional) => conditional.of(target));
-    const scoreWith = (factors: Factors): Score => {
+    const marginal = (row: number): number => probability[cells.label[partner[row]]];
+    const predictorWith = (factors: Factors): Predictor => {
       const chosen = byKind.map((withFactors) => withFactors(factors));
       return (row) => {
-        const marginal = probability[cells.label[partner[row]]], found = chosen[kindOf[row]](memberOf[row]);
-        return Math.log2(Number.isNaN(found) ? marginal : found + MARGINAL_SHARE * (marginal - found));
+        const found = chosen[kindOf[row]](memberOf[row]);
+        return Number.isNaN(found) ? marginal(row) : found;
       };
     };
-    const score = bandwidth === "auto"
-      ? crossValidated(scoreWith, paired, timeline)
-      : scoreWith({ input: bandwidth, target: bandwidth });
-    return information(target, timeline, paired, score);
+    const choice = { predictorWith, marginal, points: paired, timeline };
+    const predictor = bandwidth === "auto"
+      ? crossValidated(choice)
+      : predictorWith({ input: bandwidth, target: bandwidth });
+    if (bandwidth === 1 && reused) doubts.checkSmoothing(gainFromNarrowing(choice), target.entropy[0]);
+    const marginals = Float64Array.from(paired, marginal), blocks = paired.map((row) => blockOf(timeline, row));
+    const predictions = backedOff(Float64Array.from(paired, predictor), marginals);
+    const bits = information(target.entropy, predictions, marginals, blocks);
+    if (!derived?.predictions) return { bits, predictions };
+    const aided = backedOff(predictions, derived.predictions);
+    return { bits: information(target.entropy, aided, marginals, blocks), unaided: bits };
   };
 }
 
@@ -48,16 +53,15 @@ export function kdeInformant(
  * the mean of log₂ P(cell | input), so it serves as a control variate.
  */
 function information(
-  { cells, partner, probability, entropy }: Target,
-  timeline: Timeline,
-  points: Int32Array,
-  score: Score,
+  entropy: Replicates,
+  predictions: Float64Array,
+  marginals: Float64Array,
+  blocks: Int32Array,
 ): Replicates {
-  const given = new BlockMeans(timeline.blocks), alone = new BlockMeans(timeline.blocks);
-  const count = points.length;
+  const given = new BlockMeans(entropy.length - 1), alone = new BlockMeans(entropy.length - 1), count = blocks.length;
   let sumA = 0, sumG = 0, sumAA = 0, sumAG = 0;
-  for (const row of points) {
-    const g = score(row), a = Math.log2(probability[cells.label[partner[row]]]), block = blockOf(timeline, row);
+  for (const [i, block] of blocks.entries()) {
+    const g = Math.log2(predictions[i]), a = Math.log2(marginals[i]);
     given.add(block, g);
     alone.add(block, a);
     sumA += a;

@@ -35,9 +35,9 @@ export function ksgInformant({ columns, kinds }: Input, sampling: Sampling, sett
       settings.rounded ? column.map((c) => Math.floor(c) + random.uniform()) : column;
     const target = standardised(cells.coordinates.map((column) => spread(gather(column, later))), seed, "target");
     if (input.length === 0 || target.length === 0 || (settings.rounded && cells.count === 1)) {
-      return new Float64Array(timeline.blocks + 1);
+      return { bits: new Float64Array(timeline.blocks + 1) };
     }
-    return information(input.map((column) => gather(column, rows)), target, rows, sampling, settings);
+    return { bits: information(input.map((column) => gather(column, rows)), target, rows, sampling, settings) };
   };
 }
 

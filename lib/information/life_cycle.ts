@@ -47,7 +47,7 @@ export function lifeCycle(data: Dataset, options: LifeCycleOptions): Table {
   checkOptionNames("lifeCycle", options, [...LIFE_CYCLE_OPTIONS, ...MEASURE_OPTIONS]);
   const { plan, information, weighting } = planLifeCycle("lifeCycle", data, options), by = checkGrouping(options.by);
   const replayed = rowsOf(replay(data, { ...plan, ...pickOptions(options, MEASURE_OPTIONS) }));
-  const doubts = new Doubts(information), rows: Row[] = [];
+  const doubts = new Doubts(), rows: Row[] = [];
   withProgress("Estimating information", replayed.length, (progress) => {
     // In the order of replay's rows.
     for (const group of groupsOf(data, by)) {

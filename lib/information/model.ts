@@ -16,11 +16,15 @@ import { FEWEST_PAIRS, stratifiedRows, type Timeline, timelineOf } from "./timel
 export interface Curve {
   /** I(u; x_τ), equation (13). */
   stored(lag: number): Replicates;
+  /** The same from the packet's numbers alone, without the extrapolation that they also determine. */
+  unaided(lag: number): Replicates;
   /** I(x; x̃_τ), in equation (15). */
   used(lag: number): Replicates;
   /** What the estimator finds stored about the position at an unrelated time; null if the data is too short. */
   readonly baseline: number | null;
 }
+
+type Quantity = "stored" | "unaided" | "used";
 
 /** The information model of Zhang, Ward and McLoone 2012, on one dataset. */
 export class InformationModel {
@@ -38,13 +42,13 @@ export class InformationModel {
     readonly data: Dataset,
     readonly plan: InformationPlan,
     seed: number,
-    readonly doubts: Doubts = new Doubts(plan),
+    readonly doubts: Doubts = new Doubts(),
   ) {
     const timeline = this.timeline = timelineOf(data, wholeTicks(plan.windowSeconds, data.tickSeconds));
     const points = stratifiedRows(timeline.length, plan.evaluationPoints ?? Infinity, seed);
     const positions = positionsOf(data, plan.informationAxes), { ticksLeft, windowTicks } = timeline;
     this.cells = cellsOf(positions, positions.map(() => plan.resolution));
-    this.estimator = makeEstimator(plan, { timeline, points, seed });
+    this.estimator = makeEstimator(plan, { timeline, points, seed, doubts });
     this.longestLag = Math.min(
       ticksLeft.slice().sort().at(-fewestPairs(plan, windowTicks)) ?? -1,
       points.map((row) => ticksLeft[row]).sort().at(-FEWEST_PAIRS) ?? -1,
@@ -56,24 +60,27 @@ export class InformationModel {
     checkMechanism(mechanism, axes);
     const packets = hypotheticalPackets(data, mechanism, trigger);
     const stored = estimator.informant(packetInput(mechanism, packets, { axes, resolution, tickSeconds }));
-    const baseline = this.longestLag < 0 ? null : stored(targetOf(this.cells, timeline, shiftedRows(timeline)))[0];
+    const baseline = this.longestLag < 0 ? null : stored(targetOf(this.cells, timeline, shiftedRows(timeline))).bits[0];
     if (baseline !== null) this.doubts.checkBaseline(`the packets of ${mechanism.name}`, baseline);
+    const usedAt = remembering((lag) => {
+      const columns = extrapolations(mechanism, packets, lag * tickSeconds, axes);
+      const binWidths = (): number[] => columns.map(() => resolution);
+      return estimator.informant({ columns, binWidths, reused: false })(this.target(lag));
+    });
+    const storedAt = remembering((lag) => stored(this.target(lag), usedAt(lag)));
     return {
       baseline,
-      stored: remembering((lag) => stored(this.target(lag))),
-      used: remembering((lag) => {
-        const columns = extrapolations(mechanism, packets, lag * tickSeconds, axes);
-        const binWidths = (): number[] => columns.map(() => resolution);
-        return estimator.informant({ columns, binWidths, reused: false })(this.target(lag));
-      }),
+      stored: (lag) => storedAt(lag).bits,
+      unaided: (lag) => storedAt(lag).unaided ?? storedAt(lag).bits,
+      used: (lag) => usedAt(lag).bits,
     };
   }
 
-  /** Notes whatever is amiss with a pair of estimates. `where` names the mechanism, and the lag or latency. */
-  check(where: string, stored: Replicates, used: Replicates, entropy: Replicates): void {
+  /** Notes whatever is amiss at one lag, or over a period. `where` names the mechanism, and the lag or latency. */
+  check(where: string, { stored, unaided, used }: Readonly<Record<Quantity, Replicates>>, entropy: Replicates): void {
     this.doubts.checkRange(`Stored information for ${where}`, stored, entropy);
     this.doubts.checkRange(`Used information for ${where}`, used, entropy);
-    this.doubts.checkUsed(where, used, stored);
+    this.doubts.checkUsed(where, used, unaided);
   }
 
   /** Why there is no estimate at a lag beyond the longest. */
@@ -98,7 +105,7 @@ export function milliseconds(ticks: number, data: Dataset): number {
   return Number((ticks * data.tickSeconds * 1000).toPrecision(12));
 }
 
-function remembering(estimate: (lag: number) => Replicates): (lag: number) => Replicates {
-  const known = new Map<number, Replicates>();
+function remembering<T>(estimate: (lag: number) => T): (lag: number) => T {
+  const known = new Map<number, T>();
   return (lag) => known.get(lag) ?? known.set(lag, estimate(lag)).get(lag)!;
 }

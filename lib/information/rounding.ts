@@ -28,14 +28,14 @@ export function withRounding(mechanism: Mechanism, rounding: Rounding): Mechanis
     !discrete && Object.hasOwn(rounding, name) ? rounding[name] : 0
   );
   if (steps.every((step) => step === 0)) return mechanism;
-  const { name, fields, models, trainedOn } = mechanism;
+  const { name, fields, trainedOn } = mechanism;
   return {
     name,
     fields,
-    models,
     trainedOn,
     extrapolate: mechanism.extrapolate.bind(mechanism),
     fieldsOf: mechanism.fieldsOf?.bind(mechanism),
+    modelOf: mechanism.modelOf?.bind(mechanism),
     sender(context) {
       const sender = mechanism.sender(context);
       return {

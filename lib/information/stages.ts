@@ -44,15 +44,15 @@ export function stagesOf(
     const storedLocal = averageOver(curve.stored, weightsFor(localAges, 0), longestLag);
     return plan.latenciesMs.map((ms, latency) => {
       const weights = weightsFor(remoteAges[latency], ms);
-      const storedRemote = averageOver(curve.stored, weights, longestLag),
-        used = averageOver(curve.used, weights, longestLag);
-      if (!storedRemote || !used) {
+      const [stored, unaided, used] = [curve.stored, curve.unaided, curve.used]
+        .map((valueAt) => averageOver(valueAt, weights, longestLag));
+      if (!stored || !unaided || !used) {
         model.doubts.add("short", `Some bits are left empty. ${model.tooShortFor(longestLag + 1)}`);
       } else {
         const where = `${mechanism.name} at threshold ${threshold} and ${ms} ms`;
-        model.check(where, storedRemote, used, model.entropy(0));
+        model.check(where, { stored, unaided, used }, model.entropy(0));
       }
-      return { curve, periodTicks, meanError: errors[latency].replicates(), storedLocal, storedRemote, used };
+      return { curve, periodTicks, meanError: errors[latency].replicates(), storedLocal, storedRemote: stored, used };
     });
   };
 }
