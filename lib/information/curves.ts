@@ -25,7 +25,7 @@ export interface InformationCurvesOptions extends InformationOptions, TriggerOpt
   readonly seed?: number;
 }
 
-const CURVES_OPTIONS = [
+export const CURVES_OPTIONS = [
   "mechanisms",
   "lags",
   "thresholds",
@@ -51,7 +51,7 @@ export function informationCurves(data: Dataset, options: InformationCurvesOptio
   checkDataset("informationCurves", data);
   checkOptionNames("informationCurves", options, CURVES_OPTIONS);
   const sending = checkTriggerOptions(options), seed = checkSeed(options.seed);
-  const given = checkMechanisms(options.mechanisms, sending.axes), plan = planInformation(data, options, given);
+  const given = checkMechanisms(options.mechanisms, sending.axes), plan = planInformation(data, options);
   const mechanisms = given.map((mechanism) => withRounding(mechanism, plan.rounding));
   const triggerAt = (threshold: number | null) => makeTrigger(threshold ?? Infinity, data.tickSeconds, sending);
   const varying = mechanisms.filter((mechanism) =>

@@ -74,7 +74,7 @@ export function planLifeCycle(caller: string, data: Dataset, options: LifeCycleO
   weighting: Weighting;
 } {
   const plan = planReplay(caller, data, pickOptions(options, REPLAY_OPTIONS)), steady = isSteady(plan);
-  const information = planInformation(data, options, plan.mechanisms);
+  const information = planInformation(data, options);
   const weighting = checkChoice("The weighting", options.weighting ?? (steady ? "period" : "ages"), WEIGHTINGS);
   if (!steady && weighting === "period") {
     warn("The mean functioning period takes no account of jitter or loss, so the remote bits do not. Weight by ages.");

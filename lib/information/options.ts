@@ -35,17 +35,17 @@ export const INFORMATION_OPTIONS = [
 /** Information options after checking, with every default filled in. They are valid options themselves. */
 export type InformationPlan = EstimatorOptions & Required<Omit<InformationOptions, keyof EstimatorOptions>>;
 
+/** The mechanisms among the options must have been checked already. */
 export function planInformation(
   data: Dataset,
-  options: InformationOptions,
-  mechanisms: readonly Mechanism[],
+  options: InformationOptions & { readonly mechanisms?: readonly Mechanism[] },
 ): InformationPlan {
   const { informationAxes: axes = "x", windowSeconds = 3, rounding = {} } = options;
   const checked = {
     informationAxes: checkChoice("The choice of axes for information", axes, INFORMATION_AXES),
     ...planEstimator(options),
     windowSeconds: checkNumber("The window, in seconds,", windowSeconds, { least: 0 }),
-    rounding: checkRounding(rounding, mechanisms),
+    rounding: checkRounding(rounding, options.mechanisms ?? []),
   };
   if (options.resolution !== undefined) {
     return { ...checked, resolution: checkNumber("The resolution", options.resolution, { above: 0 }) };

@@ -1,3 +1,4 @@
+import { deadReckoning } from "../mechanisms/dead_reckoning.ts";
 import type { Mechanism } from "../mechanisms/mechanism.ts";
 import { checkNumber } from "../runtime/checks.ts";
 import { InputError, quote } from "../runtime/errors.ts";
@@ -5,12 +6,13 @@ import { InputError, quote } from "../runtime/errors.ts";
 /** A step for each field that is to be rounded, by its name: `{ vx: 20, vy: 20 }`. */
 export type Rounding = Readonly<Record<string, number>>;
 
-/** Returns the rounding if each of its steps is for a number that some mechanism sends. */
+/** Returns the rounding if each of its steps is for a number that some mechanism, or dead reckoning, sends. */
 export function checkRounding(rounding: Rounding, mechanisms: readonly Mechanism[]): Rounding {
   if (rounding?.constructor !== Object) {
     throw new InputError(`The rounding is ${quote(rounding)}. Give a step for each field: { vx: 20, vy: 20 }.`);
   }
-  const names = new Set(mechanisms.flatMap(({ fields }) => fields.filter((f) => !f.discrete).map((f) => f.name)));
+  const fields = [deadReckoning(2), ...mechanisms].flatMap((mechanism) => mechanism.fields);
+  const names = new Set(fields.filter(({ discrete }) => !discrete).map(({ name }) => name));
   for (const [name, step] of Object.entries(rounding)) {
     if (!names.has(name)) {
       throw new InputError(
