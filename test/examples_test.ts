@@ -1,0 +1,83 @@
+// Runs the examples of the README, the manual and the doc comments.
+
+import assert from "node:assert/strict";
+import { spawnSync } from "node:child_process";
+import { mkdirSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import process from "node:process";
+import { packagePath } from "../lib/runtime/package.ts";
+import { blocksOf, commandsOf, projectBlocks } from "../tools/examples.ts";
+import { inProjectScratch } from "../tools/project_scratch.ts";
+
+/** These start a server, or need the network or a cluster. Other tests cover them. */
+const CANNOT_RUN = /^reckonlab (lab|init)\b|quakeworld|https?:|\bslurm\b/;
+const SHELL_START = 'set -o pipefail; reckonlab() { "$DENO" run -A "$MAIN" "$@"; }; ';
+
+const pages = projectBlocks();
+const isProgram = ({ language, ignored }) => language === "ts" && !ignored;
+
+function run(cwd, command, ...args) {
+  const env = { ...process.env, NO_COLOR: "1", DENO: Deno.execPath(), MAIN: packagePath("lib/cli/main.ts") };
+  return spawnSync(command, args, { cwd, env, input: "", encoding: "utf8", timeout: 300_000, maxBuffer: 2 ** 28 });
+}
+
+/** Saves the files that a page has shown up to a block. */
+function saveFiles(folder, blocks, last) {
+  for (const { fileName, text } of blocks.slice(0, blocks.indexOf(last) + 1)) {
+    if (fileName) writeFileSync(join(folder, fileName), text);
+  }
+}
+
+Deno.test("blocks are found in pages and in comments", () => {
+  const [block] = blocksOf("a.ts", "/**\n * ```ts\n * // mine.ts\n *\n *   f();\n * ```\n */");
+  assert.deepEqual([block.place, block.text, block.fileName], ["a.ts:2", "// mine.ts\n\n  f();\n", "mine.ts"]);
+  const [skipped, shell] = blocksOf(
+    "a.md",
+    "```ts ignore\n```\n-\n  ```sh\n  ls\n  deno task reckonlab a \\\n  b\n  ```",
+  );
+  assert.deepEqual([skipped.ignored, commandsOf(shell)], [true, ["reckonlab a  b"]]);
+});
+
+Deno.test("the examples have no type errors", () =>
+  inProjectScratch((root) => {
+    const files = [...pages.values()].flatMap((blocks) =>
+      blocks.filter(isProgram).map((block) => {
+        const folder = join(root, block.place.replace(/\W/g, "_"));
+        mkdirSync(folder);
+        saveFiles(folder, blocks, block);
+        writeFileSync(join(folder, "example.ts"), `${block.text}export {};\n`);
+        return join(folder, "example.ts");
+      })
+    );
+    const { status, stderr } = run(root, Deno.execPath(), "check", "--quiet", ...files);
+    assert.ok(status === 0, stderr);
+  }));
+
+for (const [page, blocks] of pages) {
+  for (const block of blocks.filter(isProgram)) {
+    Deno.test(`the example at ${block.place} runs`, () =>
+      inProjectScratch((folder) => {
+        saveFiles(folder, blocks, block);
+        writeFileSync(join(folder, "example.ts"), block.text);
+        const { status, stdout, stderr } = run(folder, Deno.execPath(), "run", "-A", "example.ts");
+        assert.ok(status === 0, stderr);
+        assert.doesNotMatch(stdout, /\bNaN\b/);
+      }));
+  }
+
+  const commands = blocks.filter(({ language, ignored }) => language === "sh" && !ignored).flatMap((block) =>
+    commandsOf(block).filter((line) => !CANNOT_RUN.test(line)).map((line) => ({ block, line }))
+  );
+  if (commands.length === 0) continue;
+  Deno.test(`the commands of ${page} run, in order`, () =>
+    inProjectScratch((folder) => {
+      for (const { block, line } of commands) {
+        saveFiles(folder, blocks, block);
+        const { status, stderr } = run(folder, "bash", "-c", SHELL_START + line);
+        // A line that names a file of the reader's own gets as far as its flags. A misspelt dataset is no such file.
+        const missing = stderr.match(/^Cannot read (.+?): there is no such file/m)?.[1];
+        const namesOwnFile = status === 1 && missing && /[./]|^notebooks$/.test(missing);
+        assert.ok(status === 0 || namesOwnFile, `${block.place}: ${line}\n${stderr}`);
+      }
+    }));
+}
