@@ -1,6 +1,7 @@
 import assert from "node:assert/strict";
 import { spawn } from "node:child_process";
 import { existsSync, rmSync, writeFileSync } from "node:fs";
+import process from "node:process";
 import { setTimeout as sleep } from "node:timers/promises";
 import { isRunning, until } from "../../test/notebook_support.ts";
 import { inProjectScratch } from "../../tools/project_scratch.ts";
@@ -34,7 +35,7 @@ Deno.test("the stop button ends a cell and its workers, and the kernel keeps its
     const [command, ...args] = kernelspec().argv.map((part) => part.replace("{connection_file}", file));
     const launcher = spawn(command, args, { cwd: folder, stdio: "ignore" });
     const ended = new Promise((done) => launcher.once("exit", () => done("it exited")));
-    const patience = setTimeout(() => launcher.kill("SIGKILL"), 240_000);
+    const patience = setTimeout(() => process.kill(launcher.pid, "SIGKILL"), 240_000);
     let pid;
     try {
       await withClient(connection, ended, async (execute) => {
@@ -45,7 +46,7 @@ Deno.test("the stop button ends a cell and its workers, and the kernel keeps its
         };
         pid = await printed(SET_UP);
         const press = async (cell) => {
-          launcher.kill("SIGINT");
+          process.kill(launcher.pid, "SIGINT");
           const failure = await cell;
           await sleep(500);
           assert.equal(await printed("await new Promise((done) => setTimeout(done)); console.log('%d', kept)"), "42");
@@ -71,7 +72,7 @@ Deno.test("the stop button ends a cell and its workers, and the kernel keeps its
       });
     } finally {
       clearTimeout(patience);
-      launcher.kill("SIGKILL");
+      process.kill(launcher.pid, "SIGKILL");
       await ended;
     }
     await until(() => !isRunning(pid), "the kernel to end with its launcher", 20);
