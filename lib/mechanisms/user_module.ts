@@ -17,7 +17,10 @@ export async function mechanismFromModule(path: string): Promise<Mechanism> {
   await stat(path).catch((error) => Promise.reject(fileError("read", path, error)));
   let own: Mechanism | undefined;
   try {
-    const exported = (await importModule(pathToFileURL(path).href)).default as Mechanism | (() => Mechanism) | undefined;
+    const exported = (await importModule(pathToFileURL(path).href)).default as
+      | Mechanism
+      | (() => Mechanism)
+      | undefined;
     own = typeof exported === "function" ? await exported() : exported;
     if (own !== undefined) checkMechanism(own);
   } catch (error) {

@@ -11,10 +11,17 @@ import type { Trace } from "./trace.ts";
  * ```
  */
 export function modelTransitions(trace: Trace): Table {
-  const all = rowsOf<Row>(trace?.packets, ["mechanism", "threshold", "model", "previous_model"], "replayTrace, for a hybrid");
+  const all = rowsOf<Row>(
+    trace?.packets,
+    ["mechanism", "threshold", "model", "previous_model"],
+    "replayTrace, for a hybrid",
+  );
   // The network changes nothing at the sender, so one latency tells all.
   const packets = all.filter((row) => row.latency_ms === all[0].latency_ms && row.previous_model !== null);
-  const distinct = (rows: readonly Row[], column: string): Row[string][] => [...new Set(rows.map((row) => row[column]))];
+  const distinct = (
+    rows: readonly Row[],
+    column: string,
+  ): Row[string][] => [...new Set(rows.map((row) => row[column]))];
   const rows = distinct(packets, "mechanism").flatMap((mechanism) =>
     distinct(packets, "threshold").flatMap((threshold) => {
       const own = packets.filter((row) => row.mechanism === mechanism && row.threshold === threshold);
@@ -23,10 +30,24 @@ export function modelTransitions(trace: Trace): Table {
         const leaving = own.filter((row) => row.previous_model === previous_model);
         return models.map((model) => {
           const count = leaving.filter((row) => row.model === model).length;
-          return { mechanism, threshold, previous_model, model, packets: count, share: leaving.length > 0 ? count / leaving.length : null };
+          return {
+            mechanism,
+            threshold,
+            previous_model,
+            model,
+            packets: count,
+            share: leaving.length > 0 ? count / leaving.length : null,
+          };
         });
       });
     })
   );
-  return resultTable(rows, provenanceOf(trace.packets), ["mechanism", "threshold", "previous_model", "model", "packets", "share"]);
+  return resultTable(rows, provenanceOf(trace.packets), [
+    "mechanism",
+    "threshold",
+    "previous_model",
+    "model",
+    "packets",
+    "share",
+  ]);
 }

@@ -3,6 +3,7 @@ import { provenanceOf, resultTable, type Row, rowsOf, type Table } from "../../r
 import { chart } from "../chart.ts";
 import type { Figure } from "../figure.ts";
 import { varying } from "../groups.ts";
+import { columnLabel } from "../labels.ts";
 import type { ReplayFigureOptions } from "../replay_figures.ts";
 import { THEME } from "../theme.ts";
 
@@ -22,7 +23,9 @@ export function reductionsFigure(reductions: Table, options: Pick<ReplayFigureOp
   const names = baselines as string[],
     against = names.length > 1 ? `the best of ${names.join(", ")}` : names[0] ?? "the baseline";
   const by = options.by ?? varying(rows, ["entity", "session", "segment"]);
-  return chart(resultTable(rows, provenance), {
+  const crowded = new Set(rows.map(({ mechanism }) => mechanism)).size > 2;
+  const drawn = crowded ? rows.map((row) => ({ ...row, threshold: `${row.threshold}` })) : rows;
+  return chart(resultTable(drawn, provenance), {
     title: `Packets saved against ${against}${
       at ? ` at ${at === "equal-error" ? "equal mean error" : "equal threshold"}` : ""
     }`,
@@ -30,8 +33,9 @@ export function reductionsFigure(reductions: Table, options: Pick<ReplayFigureOp
     y: "reduction_percent",
     series: "mechanism",
     by: [...[by].flat(), ...varying(rows, ["latency_ms"])],
-    xAxis: { type: "log" },
-    note: "Bands: 95% intervals from a paired bootstrap.",
+    // More bands than two hide one another.
+    ...crowded ? { mark: "dot", xAxis: { label: columnLabel("threshold", provenance) } } : { xAxis: { type: "log" } },
+    note: `${crowded ? "Whiskers" : "Bands"}: 95% intervals from a paired bootstrap.`,
     marks: (Plot) => [Plot.ruleY([0], { stroke: THEME.muted })],
   });
 }
