@@ -31,7 +31,7 @@ export interface ChartOptions extends Pick<FigureSpec, typeof LAYOUT_OPTIONS[num
   readonly xAxis?: Axis;
   readonly yAxis?: Axis;
   /** The style of a series, where it is not to follow from its name. */
-  readonly styles?: Readonly<Record<string, Style>>;
+  readonly styles?: Readonly<Record<string, Partial<Style>>>;
   /** Further marks under each panel's own, such as a reference line, given the panel's rows. */
   readonly marks?: (Plot: PlotLibrary, rows: readonly Row[]) => Markish[];
 }
@@ -65,6 +65,7 @@ export function chartSpec(table: Table, options: ChartOptions): FigureSpec {
   if (text) throw new InputError(`The column ${y} holds ${quote(text[y])}. Give a column of numbers as y.`);
   const named = all.some((row) => typeof row[x] === "string");
   const mark = checkChoice("The mark", options.mark ?? (named ? "bar" : "line"), ["line", "bar", "dot"]);
+  checkChoice("The option share", options.share ?? "xy", ["x", "y", "xy", "none"]);
   if (sideways && mark === "line") {
     throw new InputError("Lines cannot run sideways. Swap x and y, or draw bars or dots.");
   }
@@ -78,7 +79,13 @@ export function chartSpec(table: Table, options: ChartOptions): FigureSpec {
   const styles = isCompetitor(styled)
     ? stylesOf(labels, mark === "line")
     : new Map(labels.map((label, i) => [label, nthStyle(i)]));
-  for (const [label, style] of Object.entries(options.styles ?? {})) styles.set(label, style);
+  for (const [label, style] of Object.entries(options.styles ?? {})) {
+    styles.set(label, {
+      ...styles.get(label)!,
+      hollow: style.marker === undefined && styles.get(label)?.hollow,
+      ...style,
+    });
+  }
   const slots = categories && mark !== "line" && styled !== x ? labels.length : 1, slot = 0.8 / slots;
   const pointOf = (row: Row): Point => {
     const offset = slots > 1 ? (labels.indexOf(nameOf(row)) - (slots - 1) / 2) * slot : 0;

@@ -1,3 +1,4 @@
+import { checkChoice, checkOptionNames } from "../runtime/checks.ts";
 import type { Cell, Row } from "../runtime/table.ts";
 import type { Axis } from "./spec.ts";
 
@@ -10,6 +11,8 @@ export function categoryOf(value: Cell): string {
 
 /** The axis asked for, made linear if a logarithmic one would lose some of the values in `columns`. */
 export function losslessAxis(axis: Axis | undefined, rows: readonly Row[], columns: readonly string[]): Axis {
+  checkOptionNames("An axis", axis ?? {}, ["label", "type", "domain", "zero", "ticks", "format", "categories"]);
+  checkChoice("An axis's type", axis?.type ?? "linear", ["linear", "log"]);
   const loses = rows.some((row) => columns.some((name) => typeof row[name] === "number" && row[name] <= 0));
   return axis?.type === "log" && loses ? { ...axis, type: "linear" } : axis ?? {};
 }

@@ -98,6 +98,10 @@ Deno.test("ticks are round, and read differently", () => {
 
 Deno.test("bad input is named", () => {
   assert.throws(() => packetsFigure(results.select("mechanism")), /no column threshold, packets.*replay/);
+  assert.throws(
+    () => chart(results, { x: "threshold", y: "packets", mark: "dot", xAxis: { log: true } }),
+    /no option "log"/,
+  );
   assert.throws(() => packetsFigure(results.filter("false")), /no rows/);
   assert.throws(() => chart(results, { x: "threshold", y: "packet" }), /"packet". Choose from/);
   assert.throws(() => chart(results, { x: "threshold", y: "mechanism" }), /column of numbers/);

@@ -29,7 +29,8 @@ export interface Comparison extends Subject {
   readonly reductions?: Table;
   /** The middle threshold and latency, at which the curves and the trace were made. */
   readonly typical: { readonly threshold: number; readonly latencyMs: number };
-  readonly curves: Table;
+  /** Absent if the recording is too short to estimate information from. */
+  readonly curves?: Table;
   readonly trace: Trace;
 }
 
@@ -44,7 +45,8 @@ export function completeComparison(subject: Subject, options: LifeCycleOptions, 
   const middle = (values: readonly number[]): number => [...values].sort((a, b) => a - b)[values.length - 1 >> 1];
   const typical = { threshold: middle(plan.thresholds), latencyMs: middle(plan.latenciesMs) };
   const thresholds = [typical.threshold], { resolution } = provenanceOf(results)!.settings as { resolution: number };
-  const curves = informationCurves(data, {
+  const estimable = rowsOf(results).some((row) => row.stored_local !== null);
+  const curves = !estimable ? undefined : informationCurves(data, {
     ...pickOptions(options, ["mechanisms", "seed", ...TRIGGER_OPTIONS, ...INFORMATION_OPTIONS]),
     thresholds,
     resolution,

@@ -1,5 +1,5 @@
 import { type Bank, bankScores } from "../../mechanisms/neuro/mod.ts";
-import type { Table } from "../../runtime/table.ts";
+import { rowsOf, type Table } from "../../runtime/table.ts";
 import { inspect } from "../../tracks/inspect.ts";
 import { chart } from "../chart.ts";
 import type { Figure } from "../figure.ts";
@@ -35,13 +35,13 @@ export function figuresOf({ results, reductions, curves, banks }: Comparison): E
       caption: "The receiver's mean error at each latency. Lower is better.",
       content: errorFigure(results),
     },
-    {
+    curves && {
       name: "information",
       caption: "What a packet tells of the position some time later (stored), and how much of that the extrapolation " +
         "keeps (used). The entropy H is the most that either can be.",
       content: informationFigure(curves),
     },
-    {
+    rowsOf(results).some(({ efficiency }) => efficiency !== null) && {
       name: "efficiency",
       caption:
         "Utilisation efficiency: the used share of what a packet stores, over the time that the receiver shows it. " +
@@ -53,7 +53,7 @@ export function figuresOf({ results, reductions, curves, banks }: Comparison): E
       caption: "How much of the change in velocity neuro-reckoning's networks predict, within their training data.",
       content: rSquaredFigure(bankScores(bank)),
     },
-  ].filter((exhibit) => exhibit !== undefined);
+  ].filter((exhibit) => typeof exhibit === "object");
 }
 
 function savingsFigure(reductions: Table): Figure {

@@ -67,10 +67,10 @@ function outcome(rows: readonly Reduction[]): string {
 function verdict(
   { reduction_percent: value, reduction_percent_low: low, reduction_percent_high: high }: Reduction,
 ): string {
-  if (value === null) return `could not be compared, for no threshold gives ${BASELINE} the same error`;
+  if (value === null) return `could not be compared throughout, for ${BASELINE} cannot always be set to the same error`;
   const percent = (share: number): string =>
     `${Math.abs(share).toFixed(Math.abs(share) < 0.1 && share !== 0 ? 2 : 1)}%`;
-  const change = (share: number): string => `${percent(share)} ${share < 0 ? "more" : "fewer"}`;
+  const change = (share: number): string => `${share === 0 ? "no" : percent(share)} ${share < 0 ? "more" : "fewer"}`;
   if (value === 0 && !low && !high) return `sent as many packets as ${BASELINE}`;
   if (low === null || high === null) {
     return `sent ${change(value)} packets than ${BASELINE}, on too little data for an interval`;
