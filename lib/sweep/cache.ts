@@ -1,11 +1,17 @@
-import { readFileSync } from "node:fs";
-import { join } from "node:path";
+import { existsSync, readdirSync, readFileSync } from "node:fs";
+import { join, resolve } from "node:path";
+import { InputError, quote } from "../runtime/errors.ts";
 import { writeWhole } from "../runtime/files.ts";
-import type { Job, Piece } from "./job.ts";
+import type { Ending, Job, Piece } from "./job.ts";
 import { fromJson, hashOf, sha256, toJson } from "./json.ts";
 
 /** Unless another is given, in the working folder, which on a cluster the nodes share. */
 export const USUAL_CACHE = ".reckonlab-cache";
+
+/** Within the cache. Nothing outside these two is ever removed, so any folder can serve as a cache. */
+export const RESULTS_FOLDER = "sweep-results", SLURM_FOLDER = "sweep-slurm";
+
+export const STORED_NAME = /^[0-9a-f]{32}\.jsonl$/;
 
 const FORMAT = "reckonlab-sweep-result";
 const FORMAT_VERSION = 1;
@@ -37,24 +43,51 @@ export function readStored<T>(path: string): T | undefined {
   }
 }
 
-function entryPath(cache: string, key: string): string {
-  return join(cache, "results", key.slice(0, 2), `${key}.jsonl`);
+/** The folder of a key. It holds a file for each job that has added pieces, so no two writers ever meet. */
+function folderOf(cache: string, key: string): string {
+  return join(cache, RESULTS_FOLDER, key.slice(0, 2), key);
 }
 
-function storedPieces(cache: string | undefined, { key, cached }: Job): Entry["pieces"] {
-  const entry = cache !== undefined && cached ? readStored<Entry>(entryPath(cache, key)) : undefined;
-  return entry?.key === key ? entry.pieces : {};
+/** The names in a folder that match a pattern; none, if it cannot be read. */
+export function namesIn(folder: string, pattern: RegExp): string[] {
+  try {
+    return readdirSync(folder).filter((name) => pattern.test(name)).sort();
+  } catch {
+    return [];
+  }
 }
 
 /** For each of a job's points, its piece if the cache has it. */
-export function cachedPieces(cache: string | undefined, job: Job): (Piece | undefined)[] {
-  const pieces = storedPieces(cache, job);
-  return job.points.map((point) => pieces[hashOf(point)]);
+export function cachedPieces(cache: string | undefined, { key, cached, points }: Job): (Piece | undefined)[] {
+  const pieces: Record<string, Piece> = {}, folder = cache !== undefined && cached ? folderOf(cache, key) : undefined;
+  for (const name of folder ? namesIn(folder, STORED_NAME) : []) {
+    const entry = readStored<Entry>(join(folder!, name));
+    if (entry?.key === key) Object.assign(pieces, entry.pieces);
+  }
+  return points.map((point) => pieces[hashOf(point)]);
 }
 
-/** Adds a job's pieces to those that are stored. Of two sweeps that add at once, one may have to compute its own again. */
+/** The ending of a job, if the cache has all of it. */
+export function cachedEnding(cache: string | undefined, job: Job): Ending | undefined {
+  const pieces = cachedPieces(cache, job);
+  return pieces.every((piece) => piece !== undefined) ? { pieces } : undefined;
+}
+
+/** Stores a piece for each of a job's points. */
 export async function storePieces(cache: string, job: Job, pieces: readonly Piece[]): Promise<void> {
-  const { key, run, title, code } = job, fresh = job.points.map((point, index) => [hashOf(point), pieces[index]]);
-  const entry: Entry = { key, run, title, code, pieces: { ...storedPieces(cache, job), ...Object.fromEntries(fresh) } };
-  await writeStored(entryPath(cache, key), entry);
+  const { key, id, run, title, code } = job, byPoint = job.points.map((point, index) => [hashOf(point), pieces[index]]);
+  const entry: Entry = { key, run, title, code, pieces: Object.fromEntries(byPoint) };
+  await writeStored(join(folderOf(cache, key), `${id}.jsonl`), entry);
+}
+
+/** Returns the cache's folder as an absolute path, or nothing if it is switched off. */
+export function checkCache(cache: unknown = true): string | undefined {
+  if (typeof cache === "boolean") return cache ? resolve(USUAL_CACHE) : undefined;
+  if (typeof cache === "string" && cache !== "") return resolve(cache);
+  throw new InputError(`The cache is ${quote(cache)}. Give a folder, or false for none.`);
+}
+
+/** Makes a folder of the cache that Git ignores. A failure is left for the first result to report. */
+export async function prepareFolder(folder: string): Promise<void> {
+  if (!existsSync(folder)) await writeWhole(join(folder, ".gitignore"), "*\n").catch(() => {});
 }

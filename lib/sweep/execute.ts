@@ -1,14 +1,17 @@
 import { type BankKind, mechanismByName } from "../mechanisms/by_name.ts";
-import { messageOf } from "../runtime/errors.ts";
+import { InputError, messageOf } from "../runtime/errors.ts";
 import { provenanceOf, type Row, rowsOf, type Table } from "../runtime/table.ts";
 import type { Task } from "../runtime/workers.ts";
+import { IS_POOL_THREAD } from "../runtime/workers_thread.ts";
 import type { Dataset } from "../tracks/dataset.ts";
 import { type HeldOutSplit, holdOut } from "../tracks/hold_out.ts";
 import { buildNamed } from "./by_name.ts";
 import { cachedPieces, storePieces } from "./cache.ts";
 import { capture, type Report, tell } from "./capture.ts";
+import { currentCode } from "./code_hash.ts";
 import { FUNCTIONS } from "./functions.ts";
 import type { Ending, Job, Piece } from "./job.ts";
+import { hashModule } from "./module_hash.ts";
 import type { Options } from "./plan.ts";
 import { unpack } from "./portable.ts";
 import { loadSource, type Source } from "./sources.ts";
@@ -25,6 +28,8 @@ export interface Bench {
   readonly cache: string | undefined;
   /** The threads that training may start of its own. */
   readonly workers: number;
+  /** The hash of the library that this thread has loaded. */
+  code?: string;
   /** Only the latest dataset is kept, so an archive is in memory a file at a time. */
   latest?: { key: string; loading: Promise<{ value: Dataset; reports: Report[] }>; split?: HeldOutSplit };
 }
@@ -47,7 +52,9 @@ async function runJob(job: Job, banks: Batch["banks"], bench: Bench): Promise<En
   if (missing.length === 0) return { pieces: known as Piece[] };
   const lists = Object.keys(missing[0]).map((name) => [name, [...new Set(missing.map((point) => point[name]))]]);
   const options = { ...job.options, ...Object.fromEntries(lists) };
+  checkUnchanged(job, bench);
   const { value, reports } = await capture(() => compute(job, options, banks, bench));
+  checkUnchanged(job, bench);
   const pieces = job.points.map((point, index) => known[index] ?? { ...value, ...rowsAt(job, point, value), reports });
   try {
     if (bench.cache !== undefined && job.cached) await storePieces(bench.cache, job, pieces);
@@ -55,6 +62,13 @@ async function runJob(job: Job, banks: Batch["banks"], bench: Bench): Promise<En
   } catch (error) {
     return { pieces, unsaved: messageOf(error) };
   }
+}
+
+/** A job may wait in a queue for hours. What newer code computes must not be stored under the key of the older. */
+function checkUnchanged({ code, modules }: Job, bench: Bench): void {
+  const library = IS_POOL_THREAD && code !== "" && code !== (bench.code ??= currentCode().hash) && "Reckonlab";
+  const changed = library || modules.find(({ path, hash }) => hashModule(path).hash !== hash)?.path;
+  if (changed) throw new InputError(`${changed} has changed since the sweep began. Run the sweep again.`);
 }
 
 type Computed = Omit<Piece, "reports">;

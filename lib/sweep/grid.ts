@@ -10,6 +10,7 @@ import type { Ending, Job } from "./job.ts";
 import { JobMaker } from "./job_maker.ts";
 import { hashOf } from "./json.ts";
 import { isRecord, PLAN_VERSION, type SweepFunction, type SweepPlan } from "./plan.ts";
+import { spellOut } from "./plan_file.ts";
 import { type Source, sourcesOf } from "./sources.ts";
 import { variantsOf } from "./variants.ts";
 
@@ -33,7 +34,7 @@ export async function gridOf(plan: SweepPlan, base: string, code: string, signal
   }
   checkChoice("The plan's version", plan.version ?? PLAN_VERSION, [PLAN_VERSION]);
   const run = checkChoice("The function to run", plan.run ?? "replay", RUNS), maker = new JobMaker(code);
-  const settings = settingsOf(run, variantsOf(plan), base);
+  const settings = settingsOf(run, await Promise.all(variantsOf(plan).map((each) => spellOut(each, base))), base);
   const trained = await checkSettings(run, settings, maker.packer, signal);
   const on = partToUse(plan, run, settings, trained), savedBanks = new Map<string, Ending>();
   const savedKeys = await readBanks(settings, base, savedBanks);

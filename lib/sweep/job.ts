@@ -1,6 +1,7 @@
 import type { BankEnvelope } from "../mechanisms/neuro/stored.ts";
 import type { Provenance, Row } from "../runtime/table.ts";
 import type { Report } from "./capture.ts";
+import type { ModuleHash } from "./module_hash.ts";
 import type { Options, SweepFunction } from "./plan.ts";
 import type { Source } from "./sources.ts";
 
@@ -16,8 +17,10 @@ export interface Job {
   readonly run: SweepFunction | "bank";
   /** A hash of all that the result depends on but the shared lists. It is random if the job is not to be cached. */
   readonly key: string;
+  /** Tells it from the jobs that have its key but other points. */
+  readonly id: string;
   readonly cached: boolean;
-  /** The hash of the library as the job was planned with it. */
+  /** The hash of the library that the job was made with; empty where nothing is stored. */
   readonly code: string;
   readonly place: Place;
   readonly source?: Source;
@@ -31,8 +34,8 @@ export interface Job {
   readonly title: string;
   /** What kept the job from being made, such as a file that cannot be read. */
   readonly problem?: string;
-  /** A file of a user's module that reads more than code, which keeps the job out of the cache. */
-  readonly impureFile?: string;
+  /** The user's modules, as they were when the job was made. */
+  readonly modules: readonly ModuleHash[];
 }
 
 /** The result at one point of a job. */

@@ -76,12 +76,13 @@ export class JobMaker {
       ...draft,
       options: packed?.options ?? draft.options,
       key,
+      id,
       code,
       cached: !stays && impure.length === 0,
       place: stays ? "calling thread" : packed.modules.length > 0 ? "new thread" : "anywhere",
       title: [...source ? [source.label] : [], ...words, ...varied].join(", ") || run,
       problem: source?.problem,
-      impureFile: impure[0],
+      modules: packed?.modules ?? [],
     };
     this.#known.set(id, job);
     return job;

@@ -1,3 +1,5 @@
+export { clearSweepCache, listSweepCache } from "./cache_upkeep.ts";
 export { SweepError } from "./failures.ts";
-export type { SweepData, SweepFunction, SweepPlan } from "./plan.ts";
-export { sweep, type SweepOptions } from "./sweep.ts";
+export type { SweepOptions } from "./options.ts";
+export type { SweepData, SweepFiles, SweepFunction, SweepPlan } from "./plan.ts";
+export { sweep, sweepJobs } from "./sweep.ts";

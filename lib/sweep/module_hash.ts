@@ -19,6 +19,7 @@ const OUTSIDE_INPUT =
 
 /** What a user's module consists of. */
 export interface ModuleHash {
+  readonly path: string;
   /** Of the module, of the local files that it imports at any depth, and of the versions of its packages. */
   readonly hash: string;
   /** A file among them that reads something which no hash of code can cover, such as weights from disk. */
@@ -32,7 +33,7 @@ export function hashModule(path: string): ModuleHash {
   const visit = (file: string): void => {
     if (seen.has(file)) return;
     seen.add(file);
-    const bytes = read(file), text = /\.[cm]?[jt]sx?$/.test(file) ? bytes.toString() : "";
+    const bytes = read(file), text = /\.[cm]?[jt]sx?$/.test(file) ? new TextDecoder().decode(bytes) : "";
     parts.push(sha256(bytes));
     if (OUTSIDE_INPUT.test(text) || COMPUTED_IMPORT.test(text)) impureFile ??= file;
     for (const [, , written] of text.matchAll(IMPORT)) {
@@ -42,10 +43,10 @@ export function hashModule(path: string): ModuleHash {
     }
   };
   visit(existsSync(path) ? realpathSync(path) : path);
-  return { hash: hashOf(parts), impureFile };
+  return { path, hash: hashOf(parts), impureFile };
 }
 
-function read(path: string): ReturnType<typeof readFileSync> & Uint8Array {
+function read(path: string): Uint8Array {
   try {
     return readFileSync(path);
   } catch (error) {

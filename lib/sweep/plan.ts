@@ -1,3 +1,4 @@
+import type { ReadOptions } from "../formats/read_options.ts";
 import type { Mechanism } from "../mechanisms/mechanism.ts";
 import type { Dataset } from "../tracks/dataset.ts";
 
@@ -7,8 +8,18 @@ export type Options = Readonly<Record<string, unknown>>;
 /** The functions that a sweep can run. */
 export type SweepFunction = "replay" | "packetReductions" | "informationCurves" | "lifeCycle" | "trainBank";
 
-/** A dataset's name, a file, a folder whose files are a dataset each, or a dataset that is already in memory. */
-export type SweepData = string | Dataset;
+/** Recordings, with the options of `loadDataset` to read them by. */
+export interface SweepFiles extends ReadOptions {
+  /** Names of datasets, files, folders or globs. */
+  readonly source: string | readonly string[];
+  /** Reads all the files as one dataset. Unless set, each is a dataset of its own. */
+  readonly together?: boolean;
+  /** The cell in the `dataset` column, where they make one dataset. */
+  readonly name?: string;
+}
+
+/** A dataset in memory, a dataset's name, a file, or a folder or glob whose files are a dataset each. */
+export type SweepData = string | Dataset | SweepFiles;
 
 /** A grid of calls to one function. Every key that is not listed here is an option of that function. */
 export interface SweepPlan {
