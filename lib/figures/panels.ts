@@ -1,7 +1,7 @@
 import { drawXAxis, drawYAxis, type Frame, heightForNames } from "./axes.ts";
 import { type Block, rampScale } from "./legend.ts";
 import { plotMarkup } from "./plot_markup.ts";
-import { equalised, findScales, plotScale, type Scale } from "./scales.ts";
+import { equalised, findScales, plotScale, type Scale, span } from "./scales.ts";
 import type { FigureSpec, Panel } from "./spec.ts";
 import { element, lineHeight, shifted, textLines } from "./svg.ts";
 import { THEME } from "./theme.ts";
@@ -15,9 +15,11 @@ export function drawPanels(spec: FigureSpec, width: number, toolkit: Toolkit): B
   const most = Math.max(1, Math.min(spec.columns ?? 4, Math.floor(width / LEAST_PANEL_PX)));
   const rows = Math.ceil(panels.length / most), columns = Math.ceil(panels.length / rows);
   const nameWidth = Math.max(0.25 * width, 0.4 * width / columns);
+  // A map is as tall as its data needs, within limits.
+  const maps = found.filter((_, index) => panels[index].equal).map(({ x, y }) => Math.abs(span(y) / span(x)));
 
   const layOut = (frameWidth: number) => {
-    const aspect = spec.aspect ?? (panels.some(({ equal }) => equal) ? 1 : columns === 1 ? 0.62 : 0.8);
+    const aspect = spec.aspect ?? (maps.length > 0 ? Math.min(1, Math.max(0.4, ...maps)) : columns === 1 ? 0.62 : 0.8);
     const least = Math.max(spec.aspect ? 50 : 135, ...found.map(({ y }) => heightForNames(y, nameWidth, toolkit)));
     const frame = { width: frameWidth, height: Math.round(Math.max(least, frameWidth * aspect)) };
     const cells = panels.map((panel, index) => {

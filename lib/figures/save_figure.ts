@@ -26,7 +26,8 @@ export interface SaveFigureOptions extends DrawOptions {
 
 /**
  * Writes a figure as SVG, PDF or PNG, and its values as CSV beside it. Each file records the dataset's fingerprint,
- * the settings, the seed and the version. Any Observable Plot will do as well: see `plotFigure`. Returns the paths.
+ * the settings, the seed and the version. Any Observable Plot will do as well: see `plotFigure`. Returns the figure, so
+ * that a notebook shows it, with the `paths` written.
  *
  * ```ts
  * import { deadReckoning, loadDataset, packetsFigure, replay, saveFigure } from "reckonlab";
@@ -39,7 +40,7 @@ export async function saveFigure(
   source: Figure | PlotSource,
   path: string,
   options: SaveFigureOptions = {},
-): Promise<string[]> {
+): Promise<Figure & { readonly paths: readonly string[] }> {
   checkOptionNames("saveFigure", options, ["formats", "preset", "widthPx", "heading", "dpi"]);
   const figure = typeof (source as Figure)?.svg === "function" ? source as Figure : plotFigure(source as PlotSource);
   const { stem, formats } = outputPath(path, options.formats, FIGURE_FORMATS, ["svg"]);
@@ -60,7 +61,7 @@ export async function saveFigure(
       `${stem} has no CSV, for a drawn plot no longer holds its data. Save plotFigure(plot, { values }) to get one.`,
     );}
   for (const [name, content] of files) await writeWhole(name, content);
-  return [...files.keys()];
+  return Object.defineProperties({ ...figure, paths: [...files.keys()] }, Object.getOwnPropertyDescriptors(figure));
 }
 
 function drawOptions({ preset, widthPx, heading }: SaveFigureOptions): DrawOptions {

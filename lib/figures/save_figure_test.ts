@@ -29,7 +29,8 @@ const NO_POPPLER = { ignore: !!spawnSync("pdffonts", ["-v"]).error };
 Deno.test("SVG, PNG and CSV keep names as text, every digit, and the provenance", () =>
   inScratch(async (folder) => {
     const options = { formats: ["svg", "png"], preset: "acm-single", dpi: 600 };
-    const paths = await saveFigure(packetsFigure(results), join(folder, "t-0.5"), options);
+    const saved = await saveFigure(packetsFigure(results), join(folder, "t-0.5"), options), { paths } = saved;
+    assert.match((await saved[Symbol.for("Jupyter.display")]())["image/svg+xml"], /^<svg/);
     assert.deepEqual(readdirSync(folder).sort(), ["t-0.5.csv", "t-0.5.png", "t-0.5.svg"]);
     const [svg, png, csv] = paths.map((path) => readFileSync(path));
     for (const name of NAMES) assert.ok(textsOf(`${svg}`).includes(name), name);
@@ -50,7 +51,7 @@ Deno.test(
   () =>
     inScratch(async (folder) => {
       const save = (name) => saveFigure(packetsFigure(results), join(folder, name), { preset: "ieee-single" });
-      const [pdf] = await save("a.pdf"), [again] = await save("b.pdf");
+      const { paths: [pdf] } = await save("a.pdf"), { paths: [again] } = await save("b.pdf");
       assert.deepEqual(readFileSync(pdf), readFileSync(again));
       const fonts = run("pdffonts", pdf).trim().split("\n").slice(2);
       assert.equal(fonts.length, 1);
@@ -68,7 +69,7 @@ Deno.test(
   NO_POPPLER,
   () =>
     inScratch(async (folder) => {
-      const { result: [pdf], warnings } = await listening(() =>
+      const { result: { paths: [pdf] }, warnings } = await listening(() =>
         saveFigure(packetsFigure(tableOf(["Søren 玩家"])), join(folder, "a.pdf"))
       );
       assert.ok(run("pdftotext", pdf, "-").includes(warnings.length > 0 ? "Søren \uFFFD\uFFFD" : "玩家"));
@@ -86,7 +87,9 @@ Deno.test("a user's plot is saved with its title, legend, caption and data insid
     const options = { title: "Mine", caption: "A <b> caption", color: { legend: true }, marks };
     const drawn = Plot.plot({ ...options, document: parseHTML("<p>").document });
     for (const source of [options, plotFigure(drawn, { values: results })]) {
-      const [svg, csv] = (await saveFigure(source, join(folder, "mine"))).map((path) => readFileSync(path, "utf8"));
+      const [svg, csv] = (await saveFigure(source, join(folder, "mine"))).paths.map((path) =>
+        readFileSync(path, "utf8")
+      );
       for (const text of [...NAMES, "Mine (]]>-->)", "A <b> caption"]) assert.ok(textsOf(svg).includes(text), text);
       assert.doesNotMatch(svg, /currentColor|system-ui|<figure|<span/);
       assert.deepEqual(fromCSV(csv).array("packets"), results.array("packets"));

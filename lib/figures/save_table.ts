@@ -1,5 +1,6 @@
 import { checkOptionNames } from "../runtime/checks.ts";
 import { writeWhole } from "../runtime/files.ts";
+import { withSummary } from "../runtime/summary.ts";
 import { provenanceOf, rowsOf, type Table } from "../runtime/table.ts";
 import { columnLabel } from "./labels.ts";
 import { outputPath } from "./output_path.ts";
@@ -17,7 +18,7 @@ export interface SaveTableOptions {
 /**
  * Writes a table as a booktabs `tabular` (.tex), as Markdown (.md) and as CSV. The first two have headings with units,
  * and round for reading; CSV keeps the columns' names and every digit. Each records the dataset's fingerprint, the
- * settings, the seed and the version. Returns the paths.
+ * settings, the seed and the version. Returns the `paths` written, which a notebook shows with the table.
  *
  * ```ts
  * import { deadReckoning, loadDataset, replay, saveTable } from "reckonlab";
@@ -26,7 +27,11 @@ export interface SaveTableOptions {
  * await saveTable(results.select("mechanism", "threshold", "packets"), "packets.tex");
  * ```
  */
-export async function saveTable(table: Table, path: string, options: SaveTableOptions = {}): Promise<string[]> {
+export async function saveTable(
+  table: Table,
+  path: string,
+  options: SaveTableOptions = {},
+): Promise<{ readonly paths: readonly string[] }> {
   checkOptionNames("saveTable", options, ["formats"]);
   rowsOf(table);
   const { stem, formats } = outputPath(path, options.formats, EXTENSIONS, ["latex", "markdown", "csv"]);
@@ -42,5 +47,5 @@ export async function saveTable(table: Table, path: string, options: SaveTableOp
   };
   const paths = formats.map((format) => `${stem}.${EXTENSIONS[format]}`);
   for (const [index, format] of formats.entries()) await writeWhole(paths[index], texts[format]());
-  return paths;
+  return withSummary({ paths }, () => ({ title: `Saved ${paths.join(", ")}`, lines: [], table }));
 }

@@ -37,7 +37,7 @@ Deno.test("a column's numbers share their decimals, unless their sizes differ wi
 
 Deno.test("each format keeps names as text, the simulated label and the provenance", () =>
   inScratch(async (folder) => {
-    const paths = await saveTable(table.select("entity", "mean_error"), join(folder, "t"));
+    const { paths } = await saveTable(table.select("entity", "mean_error"), join(folder, "t"));
     const [latex, markdown, csv] = paths.map((path) => readFileSync(path, "utf8"));
     for (const text of [latex, markdown, csv]) assert.match(text, /simulated[^]*0123abcd|0123abcd[^]*Simulated/i);
     assert.ok(markdown.includes("| \\<script\\>alert(1)\\</script\\> | -1.5 | true |"));

@@ -50,9 +50,13 @@ export function spanOf([first, last]: readonly number[], type: string): number[]
   return first === 0 ? [0, 1] : [first - Math.abs(first) / 2, first + Math.abs(first) / 2];
 }
 
+/** How far a numeric scale runs; negative if it is reversed. */
+export function span({ domain }: Scale): number {
+  return Number(domain[1]) - Number(domain[0]);
+}
+
 /** Widens one of two linear scales until a unit is equally long on both. */
 export function equalised(x: Scale, y: Scale, width: number, height: number): { x: Scale; y: Scale } {
-  const span = ({ domain }: Scale): number => Number(domain[1]) - Number(domain[0]);
   const inner = (length: number): number => length - 2 * INSET_PX;
   const unitsPerPx = Math.max(Math.abs(span(x)) / inner(width), Math.abs(span(y)) / inner(height));
   const widened = (scale: Scale, length: number): Scale => {
