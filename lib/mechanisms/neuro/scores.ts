@@ -43,7 +43,9 @@ export function bankScores(bank: Bank, options: { heldOut?: Dataset; features?: 
     );
   });
   const provenance = bankProvenance(bank);
-  return resultTable(rows, { ...provenance, simulated: provenance.simulated || !!heldOut?.simulated });
+  if (heldOut === undefined) return resultTable(rows, provenance);
+  const dataset = `${provenance.dataset}; ${heldOut.name}`;
+  return resultTable(rows, { ...provenance, dataset, simulated: provenance.simulated || heldOut.simulated });
 }
 
 /**

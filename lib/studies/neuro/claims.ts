@@ -3,10 +3,11 @@ import type { Bank } from "../../mechanisms/neuro/bank.ts";
 import { isBuiltIn } from "../../mechanisms/neuro/features.ts";
 import { extractorOf } from "../../mechanisms/neuro/neuro_reckoning.ts";
 import { trainBank } from "../../mechanisms/neuro/train.ts";
+import { suitableThresholds } from "../../replay/thresholds.ts";
 import { checkNumber, checkOptionNames } from "../../runtime/checks.ts";
 import { InputError } from "../../runtime/errors.ts";
 import type { Table } from "../../runtime/table.ts";
-import { type Dataset, sampleCount, segmentsOf } from "../../tracks/dataset.ts";
+import { checkDataset, type Dataset, sampleCount, segmentsOf } from "../../tracks/dataset.ts";
 import { groupsOf } from "../../tracks/groups.ts";
 import { selectTracks } from "../../tracks/select.ts";
 import { claimTable } from "../claim.ts";
@@ -21,7 +22,9 @@ const MOST_PLAYERS = 4, PLAYER_EXEMPLARS = 10_000, LEAST_PLAYER_SAMPLES = 1000;
 
 /**
  * The claims of McCoy et al. 2006 and 2007, tested on the held-out part of a dataset, as rows of the `scorecard`. The
- * claim about other players' networks needs two entities, and is undecided without them.
+ * claim about other players' networks needs two entities, and is undecided without them. Unless given, the
+ * thresholds are 1 to 10 times the tightest that suits the data, as the paper's are: a sum over thresholds depends on
+ * their spacing.
  *
  * ```ts
  * import { loadDataset, neuroClaims } from "reckonlab";
@@ -35,7 +38,8 @@ export async function neuroClaims(
   options: Pick<NeuroStudyOptions, typeof CLAIM_OPTIONS[number]> = {},
 ): Promise<Table> {
   checkOptionNames("neuroClaims", options, CLAIM_OPTIONS);
-  const trial = new Trial("neuroClaims", data, options);
+  checkDataset("neuroClaims", data);
+  const trial = new Trial("neuroClaims", data, { ...options, thresholds: options.thresholds ?? evenThresholds(data) });
   for (const threshold of trial.sending.thresholds) checkNumber("A threshold for neuroClaims", threshold);
   const bank = await trial.bank();
   if (isInSample(trial.judged, trial.mechanism(bank))) {
@@ -49,6 +53,11 @@ export async function neuroClaims(
     ...accuracyClaims(trial.judged, bank, trial.sending.seed, options.features),
   ];
   return claimTable(claims, { ...trial.provenance(bank), dataset: data.name });
+}
+
+function evenThresholds(data: Dataset): number[] {
+  const [tightest] = suitableThresholds(data);
+  return Array.from({ length: 10 }, (_, index) => Number(((index + 1) * tightest).toPrecision(6)));
 }
 
 /** Networks for each of several entities: the bank's own, or else ones like them for the best-recorded entities. */

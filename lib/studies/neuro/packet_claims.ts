@@ -8,8 +8,8 @@ import { drawnSum, Stretches, type StretchTotals } from "../../replay/stretches.
 import type { Claim } from "../claim.ts";
 import type { Trial } from "./trial.ts";
 
-/** The 2006 paper goes on to thresholds of 10 and 25, where the arena's usual ones end at 4. */
-const LOOSE_FACTORS = [2.5, 6.25];
+/** The 2006 paper goes on to thresholds of 10 and 25, where that of 2007 ends at 5. */
+const LOOSE_FACTORS = [2, 5];
 
 /** A total over the held-out data at a threshold, with each stretch counted as often as it was drawn. */
 type Total = (threshold: number, draws: Float64Array) => number;

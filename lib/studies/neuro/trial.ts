@@ -25,7 +25,8 @@ export interface NeuroStudyOptions extends TriggerOptions, Pick<NeuroReckoningOp
   readonly training?: Omit<TrainingOptions, "seed" | "workers">;
   /**
    * Repeats the study with a bank from each of these seeds, and adds a `seed` column. Where that is null, the row is the
-   * mean over seeds, and its interval covers the luck of training as well as that of the recording.
+   * mean over seeds, and its interval covers the luck of training as well as that of the recording. Other
+   * cells that are not numbers are null there, unless all seeds agree.
    */
   readonly seeds?: readonly number[];
   /** The data to judge on; "held-out" unless given. "all" is the paper's way, and includes the training part. */
