@@ -1,15 +1,22 @@
 // Builds the package's JavaScript and types from lib/, into dist/ or the folder given. Node strips no types inside
 // node_modules, and npm runs this file on a git install, so it is plain JavaScript. Types are checked elsewhere.
 
-import { chmodSync, cpSync, mkdirSync, readdirSync, rmSync, statSync, writeFileSync } from "node:fs";
+import { execSync } from "node:child_process";
+import { chmodSync, cpSync, existsSync, mkdirSync, readdirSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
 import process from "node:process";
 import { fileURLToPath } from "node:url";
-import ts from "typescript";
 
 const root = fileURLToPath(new URL("..", import.meta.url)), lib = join(root, "lib");
 const out = resolve(process.argv[2] ?? join(root, "dist"));
 if (!process.argv[2]) rmSync(out, { recursive: true, force: true });
+
+// A fresh clone has no compiler yet, and npm leaves it out when it installs from git with --global.
+if (!existsSync(join(root, "node_modules", "typescript"))) {
+  const flags = "--include=dev --global=false --dry-run=false --no-package-lock --ignore-scripts --no-audit --no-fund";
+  execSync(`npm install --prefix . ${flags}`, { cwd: root, stdio: ["ignore", 2, 2] });
+}
+const { default: ts } = await import("typescript");
 
 const files = readdirSync(lib, { recursive: true }).filter((file) =>
   statSync(join(lib, file)).isFile() && !file.endsWith("_test.ts")

@@ -1,11 +1,11 @@
-import { readable } from "../figures/table_text.ts";
+import { readable, readableGrid } from "../figures/table_text.ts";
 import { counted } from "../runtime/numbers.ts";
 import type { Summary } from "../runtime/summary.ts";
-import { provenanceOf, type Table } from "../runtime/table.ts";
+import { columnTable, provenanceOf, type Table } from "../runtime/table.ts";
 
 /** A table with more rows shows only its first and last few. */
 const MOST_ROWS = 40, HEAD_ROWS = 10, TAIL_ROWS = 5;
-const MOST_COLUMNS = 30, MOST_CHARACTERS = 200;
+const MOST_COLUMNS = 30, MOST_CHARACTERS = 200, MOST_CLOCK_DECIMALS = 3;
 const GAP = "…";
 
 /** What a table shows, as text. */
@@ -45,8 +45,8 @@ function excerptOf(table: Table): Excerpt {
   const columns = names.slice(0, MOST_COLUMNS).map((name) => {
     const valueAt = table.getter(name);
     const values: unknown[] = rows.map((row) => row === null ? null : valueAt(row) ?? null);
-    const numeric = values.every((value) => value === null || typeof value === "number" || typeof value === "bigint");
-    const texts = distinctTexts(values);
+    const numeric = values.every((value) => value === null || typeof value === "number");
+    const texts = numeric ? numberTexts(values as (number | null)[]) : values.map(cellText);
     return { name, numeric, cells: texts.map((text, i) => rows[i] === null ? GAP : text) };
   });
   const provenance = provenanceOf(table);
@@ -59,12 +59,13 @@ function excerptOf(table: Table): Excerpt {
   return { columns, rowCount: rows.length, caption };
 }
 
-/** Rounding must not make the ticks of a clock look alike, so a column of short decimals gets their digits. */
-function distinctTexts(values: readonly unknown[]): string[] {
-  const rounded = values.map(cellText);
-  const whole = values.map((value, i) => typeof value === "number" ? `${Number(value.toPrecision(14))}` : rounded[i]);
-  const isShort = values.every((value, i) => typeof value !== "number" || !/\.\d{4}/.test(whole[i]));
-  return isShort && new Set(whole).size > new Set(rounded).size ? whole : rounded;
+/** Numbers as the command line prints them, unless that would make the ticks of a clock look alike. */
+function numberTexts(values: readonly (number | null)[]): string[] {
+  const rounded = readableGrid(columnTable({ values })).body.flat();
+  const short = values.map((value) => value === null ? "" : `${Number(value.toPrecision(14))}`);
+  const decimals = Math.max(0, ...short.map((text) => text.split(".")[1]?.length ?? 0));
+  if (decimals > MOST_CLOCK_DECIMALS || new Set(short).size === new Set(rounded).size) return rounded;
+  return values.map((value) => value?.toFixed(decimals) ?? "");
 }
 
 /** A derived table may hold anything. */

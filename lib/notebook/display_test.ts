@@ -34,7 +34,11 @@ Deno.test("any value shows, with sensible digits", () => {
 });
 
 Deno.test("times that differ never look alike", () => {
-  assert.deepEqual(textsOf(tableBundle(table({ t: [1200, 1200.05, 1200.1] })), "td"), ["1200", "1200.05", "1200.1"]);
+  assert.deepEqual(textsOf(tableBundle(table({ t: [1200, 1200.05, 1200.1] })), "td"), [
+    "1200.00",
+    "1200.05",
+    "1200.10",
+  ]);
 });
 
 Deno.test("a table from simulated data says so after that column is dropped", () => {

@@ -7,6 +7,8 @@ import { OutputCollector } from "./outputs.ts";
 /** The longest delay that a timer takes; a longer one would fire at once. */
 const LONGEST_DELAY_MS = 2 ** 31 - 1;
 const SHOWN_FRAMES = 6;
+const OUTSIDE_A_STUDY = '"reckonlab" cannot be imported from that folder. Keep the notebook in the checkout, or in a ' +
+  "study folder from reckonlab init, where npm install has run.";
 
 export interface ExecuteOptions {
   /** For the whole notebook. */
@@ -75,6 +77,7 @@ function placeOf(cell: NotebookCell, notebook: Notebook): string {
 /** The error with the frames that lie in files. A cell's own frames count lines of the transpiled code, and mislead. */
 function describe({ ename, evalue, traceback }: Failure): string {
   const frames = traceback.filter((line) => /^\s+at .*file:/.test(line)).slice(0, SHOWN_FRAMES);
+  if (/"reckonlab" not a dependency|Could not (find|resolve) "reckonlab"/.test(evalue)) return OUTSIDE_A_STUDY;
   return [ename === "InputError" ? evalue : `${ename}: ${evalue}`, ...frames].join("\n");
 }
 

@@ -23,6 +23,9 @@ export interface RunOptions {
 
 interface Job {
   readonly path: string;
+  /** As it was read. */
+  readonly original: Notebook;
+  /** With the run's parameters. */
   readonly notebook: Notebook;
   readonly destination: string;
 }
@@ -89,14 +92,18 @@ async function plan(paths: readonly string[], { parameters = new Map(), out }: R
     if (values.size === 0 && notebooks[i].cells.some((cell) => hasTag(cell, INJECTED_TAG))) {
       note(`${path} keeps the parameters of an earlier run. Delete its ${INJECTED_TAG} cell to use the defaults.`);
     }
-    return { path, notebook: withParameters(notebooks[i], values, path), destination };
+    return { path, original: notebooks[i], notebook: withParameters(notebooks[i], values, path), destination };
   });
 }
 
 async function runJob(job: Job, timeoutSeconds: number, onCell: () => void): Promise<void> {
   const { notebook, error } = await executeNotebook(job.notebook, job.path, { timeoutSeconds, onCell });
+  const inPlace = await isSameFile(job.path, job.destination);
   // A failed run is worth reading, but never at the cost of the notebook itself.
-  if (error && await isSameFile(job.path, job.destination)) throw error;
+  if (error && inPlace) throw error;
+  if (inPlace && notebookText(await readNotebook(job.path)) !== notebookText(job.original)) {
+    throw new InputError(`${job.path} was edited while it ran, and is left as it was edited. Run it again.`);
+  }
   await writeWhole(job.destination, notebookText(notebook));
   if (error) throw new InputError(`${error.message}\nThe run so far is in ${job.destination}.`);
   note(`Saved ${job.destination}.`);

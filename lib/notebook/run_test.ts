@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { spawn } from "node:child_process";
 import { existsSync, readFileSync } from "node:fs";
 import { isRunning, shownText, until, writeNotebook } from "../../test/notebook_support.ts";
-import { listening, reckonlab } from "../../test/support.ts";
+import { inScratch, listening, reckonlab } from "../../test/support.ts";
 import { inProjectScratch } from "../../tools/project_scratch.ts";
 import { packagePath } from "../runtime/package.ts";
 import { runNotebooks } from "./run.ts";
@@ -74,6 +74,16 @@ for (const [what, code, message] of FAILURES) {
     await allEnded(dir);
   });
 }
+
+test("an edit made during the run is kept", async (dir) => {
+  const edited = read(writeNotebook(`${dir}/edited.json`, "2"));
+  const path = writeNotebook(`${dir}/a.ipynb`, `Deno.copyFileSync("edited.json", "a.ipynb")`);
+  await assert.rejects(runNotebooks([path]), /was edited while it ran/);
+  assert.equal(read(path), edited);
+});
+
+Deno.test("a notebook outside any project is told where it belongs", () =>
+  inScratch((dir) => assert.rejects(runNotebooks([writeNotebook(`${dir}/a.ipynb`, 'import "reckonlab";')]), /init/)));
 
 test("the time limit ends an endless cell", async (dir) => {
   const path = writeNotebook(`${dir}/a.ipynb`, "while (true);");
