@@ -1,3 +1,4 @@
+export { clairvoyantBound, type ClairvoyantOptions } from "./clairvoyant.ts";
 export type { Convergence, ConvergenceOptions } from "./convergence.ts";
 export {
   type LiveReceiver,
