@@ -38,17 +38,15 @@ function training({ labels, options }: Variant): Setting {
 }
 
 function judging(run: keyof typeof FUNCTIONS, { labels, options }: Variant, base: string): Setting {
-  const { mechanismLists, options: known } = FUNCTIONS[run], names: string[] = [];
-  const own = { ...omit(options, Object.keys(options).filter((name) => name.includes("."))) };
+  const { mechanismLists, defaults, options: known } = FUNCTIONS[run], names: string[] = [];
+  const own = { ...defaults, ...omit(options, Object.keys(options).filter((name) => name.includes("."))) };
   checkOptionNames(`A plan that runs ${run}`, own, [
     ...known.filter((name) => name !== "workers"),
     "banks",
     ...PLAN_KEYS,
   ]);
   const refer = (item: unknown): unknown => typeof item === "string" ? (names.push(item), { $name: item, base }) : item;
-  for (const list of mechanismLists.filter((name) => name in own)) {
-    own[list] = Array.isArray(own[list]) ? own[list].map(refer) : list.endsWith("s") ? own[list] : refer(own[list]);
-  }
+  for (const list of mechanismLists) if (Array.isArray(own[list])) own[list] = own[list].map(refer);
   const banks = bankKindsFor(names).map((kind) => {
     const given = Object.entries(options).filter(([name]) => name.startsWith(`${kind}.`));
     const bank = Object.fromEntries(given.map(([name, value]) => [name.slice(kind.length + 1), value]));
@@ -69,6 +67,7 @@ function checkTraining(caller: string, kind: BankKind, options: Options): Option
 export async function checkSettings(
   run: SweepFunction,
   settings: readonly Setting[],
+  hasData: boolean,
   packer: Packer,
   signal: AbortSignal,
 ): Promise<boolean> {
@@ -81,7 +80,9 @@ export async function checkSettings(
     options: isolated ? packed[at]!.options : options,
   }));
   let trained = false;
-  await runOnWorkers<boolean>({ module: import.meta.url, exportName: "checkValues", shared: run }, [variants], {
+  await runOnWorkers<boolean>({ module: import.meta.url, exportName: "checkValues", shared: { run, hasData } }, [
+    variants,
+  ], {
     workers: 1,
     isolated,
     signal,
@@ -96,13 +97,16 @@ export async function checkSettings(
 }
 
 /** The task of `checkSettings`. */
-export async function checkValues(variants: readonly Variant[], run: keyof typeof FUNCTIONS): Promise<boolean> {
+export async function checkValues(
+  variants: readonly Variant[],
+  { run, hasData }: { run: keyof typeof FUNCTIONS; hasData: boolean },
+): Promise<boolean> {
   const { check, mechanismLists } = FUNCTIONS[run];
   let trained = false;
   for (const { labels, options: packed } of variants) {
     try {
       const options = await unpack(packed, (named) => buildNamed(named, standIn));
-      await capture(() => check(options as never));
+      await capture(() => check(options as never, hasData));
       const mechanisms = mechanismLists.flatMap((list) => options[list] ?? []) as Mechanism[];
       trained ||= mechanisms.some((mechanism) => mechanism.trainedOn?.length);
     } catch (error) {

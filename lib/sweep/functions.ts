@@ -1,17 +1,21 @@
-import { informationCurves } from "../information/curves.ts";
-import { lifeCycle } from "../information/life_cycle.ts";
-import { INFORMATION_OPTIONS, planInformation } from "../information/options.ts";
+import { CURVES_OPTIONS, informationCurves, type InformationCurvesOptions } from "../information/curves.ts";
+import { LIFE_CYCLE_OPTIONS, lifeCycle, type LifeCycleOptions, planLifeCycle } from "../information/life_cycle.ts";
+import { planInformation } from "../information/options.ts";
 import { checkMechanisms } from "../mechanisms/check.ts";
 import { planReplay, REPLAY_OPTIONS, type ReplayOptions } from "../replay/options.ts";
 import { FOOTINGS, packetReductions, type ReductionOptions } from "../replay/reductions.ts";
 import { checkMeasures, MEASURE_OPTIONS, type MeasureOptions, replay } from "../replay/replay.ts";
-import { TRIGGER_OPTIONS } from "../replay/trigger.ts";
-import { checkChoice } from "../runtime/checks.ts";
+import { checkChoice, checkList, checkNumber, pickOptions } from "../runtime/checks.ts";
+import { InputError } from "../runtime/errors.ts";
 import type { Table } from "../runtime/table.ts";
+import { type Circles, circles, CIRCLES_OPTIONS, type CirclesOptions } from "../scheduling/circles.ts";
+import { planSchedule, SCHEDULE_OPTIONS, type ScheduleOptions } from "../scheduling/options.ts";
+import { PAPER_POLICIES } from "../scheduling/policies.ts";
+import { schedule } from "../scheduling/schedule.ts";
 import type { Dataset } from "../tracks/dataset.ts";
 import { checkGrouping } from "../tracks/groups.ts";
 import { makeSegment } from "../tracks/segment.ts";
-import type { SweepFunction } from "./plan.ts";
+import type { Options, SweepFunction } from "./plan.ts";
 
 /** What a sweep needs to know of a function that gives a table. */
 export interface Sweepable {
@@ -22,9 +26,11 @@ export interface Sweepable {
   readonly split: readonly string[];
   /** The lists whose items share their work, each with its column. One job does them all, but stores them apart. */
   readonly shared: Readonly<Record<string, string>>;
+  /** Lists that are split even where the plan leaves them to their default. */
+  readonly defaults?: Options;
   readonly dataIsOptional?: boolean;
   /** Refuses whatever can be refused without the data. */
-  check(options: never): void;
+  check(options: never, hasData: boolean): void;
   call(data: Dataset, options: never): Table | Promise<Table>;
 }
 
@@ -42,9 +48,16 @@ const ANY_DATA: Dataset = {
   notes: [],
 };
 
-function checkInformation(options: ReplayOptions): void {
-  planReplay("sweep", ANY_DATA, options);
-  planInformation(ANY_DATA, options as object);
+function checkColumns({ by, measures }: MeasureOptions): void {
+  checkGrouping(by);
+  checkMeasures(measures);
+}
+
+/** A plan with no data schedules on the paper's circles, whose parameters it holds beside the options. */
+function worldOf(data: Dataset | undefined, options: CirclesOptions): Circles | Dataset {
+  const parameters = pickOptions(options, CIRCLES_OPTIONS), [misplaced] = Object.keys(parameters);
+  if (data && misplaced) throw new InputError(`The option ${misplaced} is for the circles. Leave it out, or the data.`);
+  return data ?? circles(parameters);
 }
 
 export const FUNCTIONS: Readonly<Record<Exclude<SweepFunction, "trainBank">, Sweepable>> = {
@@ -55,8 +68,7 @@ export const FUNCTIONS: Readonly<Record<Exclude<SweepFunction, "trainBank">, Swe
     shared: { latenciesMs: "latency_ms" },
     check(options: ReplayOptions & MeasureOptions) {
       planReplay("sweep", ANY_DATA, options);
-      checkGrouping(options.by);
-      checkMeasures(options.measures);
+      checkColumns(options);
     },
     call: replay,
   },
@@ -75,19 +87,40 @@ export const FUNCTIONS: Readonly<Record<Exclude<SweepFunction, "trainBank">, Swe
     call: packetReductions,
   },
   informationCurves: {
-    options: ["mechanisms", "lags", "thresholds", ...INFORMATION_OPTIONS, ...TRIGGER_OPTIONS, "seed"],
+    options: CURVES_OPTIONS,
     mechanismLists: ["mechanisms"],
     split: ["mechanisms"],
     shared: { thresholds: "threshold", lags: "lag" },
-    check: checkInformation,
+    check(options: InformationCurvesOptions) {
+      planReplay("sweep", ANY_DATA, options);
+      planInformation(ANY_DATA, options);
+      for (const lag of checkList("lags", options.lags ?? [0])) {
+        checkNumber("The lag, in ticks,", lag, { least: 0, whole: true });
+      }
+    },
     call: informationCurves,
   },
   lifeCycle: {
-    options: [...REPLAY_OPTIONS, ...INFORMATION_OPTIONS],
+    options: [...LIFE_CYCLE_OPTIONS, ...MEASURE_OPTIONS],
     mechanismLists: ["mechanisms"],
     split: ["mechanisms"],
     shared: { thresholds: "threshold", latenciesMs: "latency_ms" },
-    check: checkInformation,
+    check(options: LifeCycleOptions & MeasureOptions) {
+      planLifeCycle("sweep", ANY_DATA, options);
+      checkColumns(options);
+    },
     call: lifeCycle,
+  },
+  schedule: {
+    options: [...SCHEDULE_OPTIONS, ...CIRCLES_OPTIONS],
+    mechanismLists: ["mechanisms"],
+    split: ["mechanisms", "latenciesMs", "capacities", "policies"],
+    shared: {},
+    defaults: { policies: PAPER_POLICIES },
+    dataIsOptional: true,
+    check: (options: ScheduleOptions & CirclesOptions, hasData) =>
+      planSchedule(worldOf(hasData ? ANY_DATA : undefined, options), options),
+    call: (data, options: ScheduleOptions & CirclesOptions) =>
+      schedule(worldOf(data, options), pickOptions(options, SCHEDULE_OPTIONS)),
   },
 };

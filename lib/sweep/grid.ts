@@ -35,7 +35,7 @@ export async function gridOf(plan: SweepPlan, base: string, code: string, signal
   checkChoice("The plan's version", plan.version ?? PLAN_VERSION, [PLAN_VERSION]);
   const run = checkChoice("The function to run", plan.run ?? "replay", RUNS), maker = new JobMaker(code);
   const settings = settingsOf(run, await Promise.all(variantsOf(plan).map((each) => spellOut(each, base))), base);
-  const trained = await checkSettings(run, settings, maker.packer, signal);
+  const trained = await checkSettings(run, settings, plan.data !== undefined, maker.packer, signal);
   const on = partToUse(plan, run, settings, trained), savedBanks = new Map<string, Ending>();
   const savedKeys = await readBanks(settings, base, savedBanks);
   if (plan.data === undefined && (run === "trainBank" || !FUNCTIONS[run].dataIsOptional)) {

@@ -6,7 +6,13 @@ import type { Dataset } from "../tracks/dataset.ts";
 export type Options = Readonly<Record<string, unknown>>;
 
 /** The functions that a sweep can run. */
-export type SweepFunction = "replay" | "packetReductions" | "informationCurves" | "lifeCycle" | "trainBank";
+export type SweepFunction =
+  | "replay"
+  | "packetReductions"
+  | "informationCurves"
+  | "lifeCycle"
+  | "schedule"
+  | "trainBank";
 
 /** Recordings, with the options of `loadDataset` to read them by. */
 export interface SweepFiles extends ReadOptions {
@@ -27,6 +33,7 @@ export interface SweepPlan {
   readonly version?: 1;
   /** "replay" unless given. */
   readonly run?: SweepFunction;
+  /** Only `schedule` does without: it then runs on `circles`, and the plan may hold their options too. */
   readonly data?: SweepData | readonly SweepData[];
   /** Objects, or names as the command line takes them: "dr1", "nr", "dhsm:dr1+turn", "./mine.ts". */
   readonly mechanisms?: readonly (string | Mechanism)[];

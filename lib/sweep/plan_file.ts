@@ -6,7 +6,7 @@ import { isRecord, type Options, PLAN_VERSION, type SweepPlan } from "./plan.ts"
 import type { Variant } from "./variants.ts";
 
 /** The options for which "off" stands for Infinity, which JSON cannot write. */
-const LIMITS = ["thresholds", "heartbeatSeconds", "area"];
+const LIMITS = ["thresholds", "threshold", "heartbeatSeconds", "area"];
 
 /** Reads a plan from a JSON file. */
 export async function readPlan(path: string): Promise<SweepPlan> {
