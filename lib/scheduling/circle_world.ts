@@ -71,18 +71,25 @@ export class CircleWorld implements World {
   predictInconsistencies(outlook: Outlook): void {
     const { delayFrames, leastPerceivableError, sentFrame, past, distance, inconsistency } = outlook;
     const { state, sent, frame } = this, { frameSeconds } = this.circles;
+    const unseenSquare = (1 - 1e-9) * leastPerceivableError ** 2;
     for (let i = 0, s = 0, p = 0; i < distance.length; i++, s += 3, p += 4) {
       const x = state[s], y = state[s + 1], turn = state[s + 2], stepX = sent[p + 2], stepY = sent[p + 3];
       const driftX = stepX + y * turn, driftY = stepY - x * turn, arrival = sentFrame[i] + delayFrames - frame;
-      let dx = sent[p] + stepX * frame - x, dy = sent[p + 1] + stepY * frame - y, error = Math.sqrt(dx * dx + dy * dy);
-      let sum = past[i] += error * (+(error >= leastPerceivableError) & +(arrival < 0));
-      for (let ahead = 1; ahead <= delayFrames; ahead++) {
-        dx += driftX;
-        dy += driftY;
-        error = Math.sqrt(dx * dx + dy * dy);
-        sum += error * (+(error >= leastPerceivableError) & +(arrival < ahead));
+      let dx = sent[p] + stepX * frame - x, dy = sent[p + 1] + stepY * frame - y, sum = past[i];
+      const lastX = dx + driftX * delayFrames, lastY = dy + driftY * delayFrames;
+      const lastSquare = lastX * lastX + lastY * lastY, square = dx * dx + dy * dy;
+      distance[i] = Math.sqrt(lastSquare);
+      // The distance between two lines is convex in time: if it is unseen at both ends, it is unseen between them.
+      if (lastSquare >= unseenSquare || square >= unseenSquare) {
+        const present = Math.sqrt(square);
+        past[i] = sum += present * (+(present >= leastPerceivableError) & +(arrival < 0));
+        for (let ahead = 1; ahead <= delayFrames; ahead++) {
+          dx += driftX;
+          dy += driftY;
+          const error = Math.sqrt(dx * dx + dy * dy);
+          sum += error * (+(error >= leastPerceivableError) & +(arrival < ahead));
+        }
       }
-      distance[i] = error;
       inconsistency[i] = frameSeconds * sum;
     }
   }
