@@ -11,16 +11,23 @@ import { InputError } from "../runtime/errors.ts";
 import { note, type Reporter, setReporter } from "../runtime/reporter.ts";
 import { addDataFlags, type DataFlags, loadData } from "./data_flags.ts";
 import { addExamples, addFormatFlag, type FormatFlags, listOf, printTable } from "./flags.ts";
-import { addInformationFlags, type InformationFlags, informationOptions } from "./information_flags.ts";
+import {
+  addInformationFlags,
+  addWeightingFlag,
+  type InformationFlags,
+  informationOptions,
+  type WeightingFlags,
+} from "./information_flags.ts";
 import { addMechanismFlags, type MechanismFlags, prepareMechanisms } from "./mechanism_flags.ts";
 import { addReplayFlags, type ReplayFlags, replayOptions } from "./replay_flags.ts";
 
 const DEFAULT_MECHANISMS = ["dr1", "dr2", "nr", "dhsm"];
 const DEFAULT_LATENCIES_MS = [0, 100, 250];
+const DETAILS = /_(low|high)$|^(baseline|entropy|period_ms)$/;
 
 type FigureFormat = keyof typeof FIGURE_FORMATS;
 
-interface CompareFlags extends DataFlags, MechanismFlags, ReplayFlags, InformationFlags, FormatFlags {
+interface CompareFlags extends DataFlags, MechanismFlags, ReplayFlags, InformationFlags, WeightingFlags, FormatFlags {
   readonly out?: string;
   readonly figureFormat?: readonly FigureFormat[];
   readonly preset?: keyof typeof PRESETS;
@@ -31,6 +38,7 @@ export function define(command: Command): void {
   addMechanismFlags(command, DEFAULT_MECHANISMS);
   addReplayFlags(command, DEFAULT_LATENCIES_MS);
   addInformationFlags(command);
+  addWeightingFlag(command);
   addFormatFlag(command);
   command.option("--out <folder>", "where to write report.html, the figures and the tables")
     .option("--figure-format <list>", "svg, pdf or png (default: svg,pdf)", listOf(parseFigureFormat))
@@ -48,8 +56,11 @@ async function compare(sources: string[], flags: CompareFlags): Promise<void> {
   if (out !== undefined) await checkFolder(out, sources);
   const replaying = await replayOptions(flags, DEFAULT_LATENCIES_MS), recording = await loadData(sources, flags);
   const { data, mechanisms, banks } = await prepareMechanisms(recording, flags, DEFAULT_MECHANISMS);
-  const options = { ...replaying, mechanisms, ...informationOptions(flags) }, results = lifeCycle(data, options);
-  printTable(results, flags);
+  const options = { ...replaying, mechanisms, ...informationOptions(flags), weighting: flags.weighting };
+  const results = lifeCycle(data, options);
+  // Every column would not fit a terminal. The other formats, and the files, have them all.
+  const brief = results.select(results.columnNames().filter((name) => !DETAILS.test(name)));
+  printTable(flags.format === "table" ? brief : results, flags);
   if (out === undefined) return note("Add --out FOLDER to get the report and the figures.");
 
   const comparison = completeComparison({ recording, data, banks }, options, results);

@@ -1,8 +1,10 @@
-import { informationCurves, type LifeCycleOptions } from "../../information/mod.ts";
-import { INFORMATION_OPTIONS } from "../../information/options.ts";
+import { type LifeCycleOptions, planLifeCycle } from "../../information/life_cycle.ts";
+import { informationCurves } from "../../information/mod.ts";
+import type { InformationPlan } from "../../information/options.ts";
+import type { Weighting } from "../../information/stages.ts";
 import { deadReckoning } from "../../mechanisms/dead_reckoning.ts";
 import type { BankEnvelope } from "../../mechanisms/neuro/stored.ts";
-import { planReplay, REPLAY_OPTIONS, type ReplayPlan } from "../../replay/options.ts";
+import type { ReplayPlan } from "../../replay/options.ts";
 import { packetReductions } from "../../replay/reductions.ts";
 import { replayTrace, type Trace } from "../../replay/trace.ts";
 import { TRIGGER_OPTIONS } from "../../replay/trigger.ts";
@@ -23,6 +25,8 @@ export interface Subject {
 /** Everything that a report tells. */
 export interface Comparison extends Subject {
   readonly plan: ReplayPlan;
+  readonly information: InformationPlan;
+  readonly weighting: Weighting;
   /** From `lifeCycle`. */
   readonly results: Table;
   /** From `packetReductions` at the least latency, with a `footing` column. Absent if dr1 was the only mechanism. */
@@ -41,19 +45,29 @@ const TRACE_SECONDS = 20, MOST_TRACE_TICKS = 1200;
 
 /** The results of `lifeCycle`, with the further measurements that a report needs. */
 export function completeComparison(subject: Subject, options: LifeCycleOptions, results: Table): Comparison {
-  const { data } = subject, plan = planReplay("compare", data, pickOptions(options, REPLAY_OPTIONS));
+  const { data } = subject, { plan, information, weighting } = planLifeCycle("compare", data, options);
   const middle = (values: readonly number[]): number => [...values].sort((a, b) => a - b)[values.length - 1 >> 1];
   const typical = { threshold: middle(plan.thresholds), latencyMs: middle(plan.latenciesMs) };
-  const thresholds = [typical.threshold], { resolution } = provenanceOf(results)!.settings as { resolution: number };
+  const thresholds = [typical.threshold];
   const estimable = rowsOf(results).some((row) => row.stored_local !== null);
   const curves = !estimable ? undefined : informationCurves(data, {
-    ...pickOptions(options, ["mechanisms", "seed", ...TRIGGER_OPTIONS, ...INFORMATION_OPTIONS]),
+    ...pickOptions(options, ["mechanisms", "seed", ...TRIGGER_OPTIONS]),
+    ...information,
     thresholds,
-    resolution,
   });
   const stretch = excerpt(data, { seconds: Math.min(TRACE_SECONDS, MOST_TRACE_TICKS * data.tickSeconds) });
   const trace = replayTrace(stretch, { ...plan, thresholds, latenciesMs: [typical.latencyMs] });
-  return { ...subject, plan, results, reductions: reductionsOf(data, plan), typical, curves, trace };
+  return {
+    ...subject,
+    plan,
+    information,
+    weighting,
+    results,
+    reductions: reductionsOf(data, plan),
+    typical,
+    curves,
+    trace,
+  };
 }
 
 /** Errors are matched at the least latency, for at a long one the threshold has little hold on the error. */
@@ -66,5 +80,5 @@ function reductionsOf(data: Dataset, plan: ReplayPlan): Table | undefined {
   const tables = footings.map((at) => packetReductions(data, { ...options, at })),
     provenance = provenanceOf(tables[0])!;
   const rows = tables.flatMap((table, index) => rowsOf(table).map((row) => ({ footing: footings[index], ...row })));
-  return resultTable(rows, { ...provenance, settings: { ...provenance.settings, at: footings } });
+  return resultTable(rows, { ...provenance, settings: { ...provenance.settings, at: undefined, footings } });
 }

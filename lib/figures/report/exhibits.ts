@@ -1,12 +1,11 @@
 import { type Bank, bankScores } from "../../mechanisms/neuro/mod.ts";
 import { rowsOf, type Table } from "../../runtime/table.ts";
 import { inspect } from "../../tracks/inspect.ts";
-import { chart } from "../chart.ts";
 import type { Figure } from "../figure.ts";
 import { efficiencyFigure, informationFigure } from "../information/mod.ts";
 import { rSquaredFigure } from "../r_squared_figure.ts";
+import { frontierFigure, reductionsFigure } from "../replay/mod.ts";
 import { errorFigure, packetsFigure } from "../replay_figures.ts";
-import { THEME } from "../theme.ts";
 import { BASELINE, type Comparison } from "./comparison.ts";
 
 /** A figure or table of a report, under the name that its files have. */
@@ -18,22 +17,29 @@ export interface Exhibit<T> {
 
 /** The name of every file that a report's figures and tables can have, without its extension. */
 export const EXHIBIT_NAMES: readonly string[] =
-  "packets savings error information efficiency r-squared results traffic reductions life-cycle tracks".split(" ");
+  "packets savings error frontier information efficiency r-squared results traffic reductions life-cycle tracks".split(
+    " ",
+  );
 
-export function figuresOf({ results, reductions, curves, banks }: Comparison): Exhibit<Figure>[] {
+export function figuresOf({ plan, results, reductions, curves, banks }: Comparison): Exhibit<Figure>[] {
   const bank = banks.find(({ kind }) => kind === "nr") as Bank | undefined;
   return [
     { name: "packets", caption: "Packets sent at each threshold. Lower is better.", content: packetsFigure(results) },
     reductions && {
       name: "savings",
-      caption: `Packets saved against ${BASELINE}, with 95% intervals. Above zero is better. The second panel is the ` +
+      caption: `Packets saved against ${BASELINE}. Above zero is better. The second panel is the ` +
         `fairer test: there ${BASELINE} may change its threshold until it errs as much as the other mechanism.`,
-      content: savingsFigure(reductions),
+      content: reductionsFigure(reductions, { by: "footing" }),
     },
     {
       name: "error",
       caption: "The receiver's mean error at each latency. Lower is better.",
       content: errorFigure(results),
+    },
+    plan.thresholds.length > 1 && {
+      name: "frontier",
+      caption: "Packets against mean error, through each mechanism's thresholds. Lower left is better.",
+      content: frontierFigure(results),
     },
     curves && {
       name: "information",
@@ -54,19 +60,6 @@ export function figuresOf({ results, reductions, curves, banks }: Comparison): E
       content: rSquaredFigure(bankScores(bank)),
     },
   ].filter((exhibit) => typeof exhibit === "object");
-}
-
-function savingsFigure(reductions: Table): Figure {
-  return chart(reductions.filter("d => d.threshold !== null"), {
-    title: `Packets saved against ${BASELINE}`,
-    x: "threshold",
-    y: "reduction_percent",
-    series: "mechanism",
-    by: "footing",
-    xAxis: { type: "log" },
-    yAxis: { label: `Packets saved against ${BASELINE} (%)` },
-    marks: (Plot) => [Plot.ruleY([0], { stroke: THEME.muted })],
-  });
 }
 
 export function tablesOf(
@@ -90,8 +83,12 @@ export function tablesOf(
     },
     lifeCycle: {
       name: "life-cycle",
-      caption: "Information over the life of a packet, at the sender (local) and at the receiver (remote).",
-      content: of(results, "mechanism threshold latency_ms period_ms stored_local stored_remote used efficiency"),
+      caption:
+        "Information over the life of a packet, at the sender (local) and at the receiver (remote). Intervals are 95%.",
+      content: of(
+        results,
+        "mechanism threshold latency_ms period_ms stored_local stored_remote used efficiency efficiency_low efficiency_high",
+      ),
     },
     tracks: { name: "tracks", caption: "The tracks that were read.", content: inspect(recording) },
   };

@@ -3,7 +3,6 @@ import type { BankEnvelope } from "../../mechanisms/neuro/stored.ts";
 import type { ReplayPlan } from "../../replay/options.ts";
 import { counted } from "../../runtime/numbers.ts";
 import { VERSION } from "../../runtime/package.ts";
-import { provenanceOf } from "../../runtime/table.ts";
 import { type Dataset, sampleCount, segmentsOf } from "../../tracks/dataset.ts";
 import { entitiesOf } from "../../tracks/select.ts";
 import { latexText } from "../latex.ts";
@@ -25,15 +24,9 @@ const MECHANISMS: ReadonlyMap<string, readonly [string, CitationKey?]> = new Map
   ["learned", ["a learned sender"]],
 ]);
 
-const ESTIMATORS: Readonly<Record<string, string>> = {
-  kde: "a Gaussian kernel estimate",
-  histogram: "a histogram",
-  ksg: "the Kraskov-Stögbauer-Grassberger estimator",
-};
-
 /** A paragraph for a paper that says what was done, as plain text and as LaTeX, with the BibTeX of what it cites. */
 export function methods(comparison: Comparison): { text: string; latex: string; bibtex: string } {
-  const { recording, data, plan, banks, results, reductions } = comparison, { settings } = provenanceOf(results)!;
+  const { recording, data, plan, banks, reductions } = comparison;
   const pieces: Piece[] = [
     `We replayed the ${recording.simulated ? "simulated " : ""}dataset ${recording.name} (${
       extentOf(recording)
@@ -51,7 +44,7 @@ export function methods(comparison: Comparison): { text: string; latex: string; 
       : `Every mechanism was judged on the held-out part (${
         extentOf(data)
       }): the last fifth of an entity's sessions if it has five or more, and otherwise the last fifth of each session. `,
-    `${sending(plan, data.unit)} ${receiving(plan)} `,
+    `${sending(plan, data.unit)} ${rounded(comparison)}${receiving(plan)} `,
     reductions
       ? `Savings of packets are against first-order dead reckoning (${BASELINE}), at the same threshold and at the threshold that gives it the same mean error at a latency of ${
         Math.min(...plan.latenciesMs)
@@ -59,9 +52,7 @@ export function methods(comparison: Comparison): { text: string; latex: string; 
       : "",
     "Stored and used information",
     { cite: "zhang2012information" },
-    ` concern the position along ${settings.informationAxes}, in cells of ${
-      lengths([settings.resolution as number], data.unit)
-    }, and come from ${ESTIMATORS[`${settings.estimator ?? "kde"}`] ?? settings.estimator}.`,
+    estimation(comparison),
   ];
   return {
     text: pieces.map((piece) =>
@@ -132,4 +123,30 @@ function receiving(plan: ReplayPlan): string {
   const correction = convergence === "snap" ? "" : `, with ${convergence} convergence over ${convergenceMs} ms`;
   return `${delay}${lost}${inOrder ? "; packets kept their order" : ""}. The receiver extrapolated the newest packet ` +
     `that it had from the time of its sending${correction}, and its error was taken at every tick.`;
+}
+
+function rounded({ information }: Comparison): string {
+  const steps = Object.entries(information.rounding).map(([field, step]) => `${step} for ${field}`);
+  return steps.length > 0 ? `Numbers were sent rounded to steps of ${listed(steps)}. ` : "";
+}
+
+function estimation({ information, weighting, data }: Comparison): string {
+  const { informationAxes, resolution, estimator = "kde", bandwidth, neighbours, algorithm, windowSeconds } =
+    information;
+  const width = bandwidth === "auto"
+    ? "a cross-validated"
+    : bandwidth === 1
+    ? "that paper's"
+    : `${bandwidth} times that paper's`;
+  const apart = `, leaving out the samples within ${windowSeconds} s of the one judged`;
+  const method = {
+    kde: `a Gaussian kernel estimate with ${width} bandwidth${apart}`,
+    histogram: "a histogram",
+    ksg: `the Kraskov-Stögbauer-Grassberger estimator (algorithm ${algorithm}, k = ${neighbours})${apart}`,
+  }[estimator];
+  const over = weighting === "period" ? "the mean functioning period" : "the real ages of the packets shown";
+  return ` concern the position along ${listed([...informationAxes])}, in cells of ${
+    lengths([resolution], data.unit)
+  }. ` +
+    `They come from ${method}, and are averaged over ${over}.`;
 }
