@@ -7,3 +7,4 @@ export { inspect } from "./inspect.ts";
 export type { Segment } from "./segment.ts";
 export { selectTracks } from "./select.ts";
 export { toTable } from "./to_table.ts";
+export { usualThresholds } from "./usual_thresholds.ts";
