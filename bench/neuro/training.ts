@@ -76,43 +76,46 @@ export async function benchEpoch(job: FitJob): Promise<void> {
   report({ name: name.replace("ours", "ours on TensorFlow.js"), value: peer / tfjs, detail: against(tfjs, errors[2]) });
 }
 
-/** Each runs until its validation r² is within 0.01 of what Levenberg-Marquardt has when it stops early. */
+/**
+ * The goal is a validation r² within 0.01 of what Levenberg-Marquardt has when it stops early. If Adam is short of that
+ * when its time is up, the goal becomes the best that it did reach.
+ */
 export async function benchAdam(job: FitJob): Promise<void> {
-  const { scores, outputScaling } = await fitNetwork(job), r2 = (of: Goodness): number => mean(of.r2 as number[]);
-  const target = r2(scores.validation) - 0.01, runs = [];
-  for (const trainer of ["adam", "levenberg-marquardt"] as const) {
+  const { scores, outputScaling } = await fitNetwork(job), r2Of = (of: Goodness): number => mean(of.r2 as number[]);
+  const race = async (trainer: Trainer, goal: number): Promise<{ r2: number; seconds: number; epoch: number }> => {
     await train(job, trainer, (epoch) => epoch < 3);
     const begun = process.cpuUsage();
-    let epochs = 0, reached = false;
-    const seconds = await cpuSeconds(() =>
-      train(job, trainer, (epoch, weights) => {
-        epochs = epoch;
-        reached = r2(goodness(job.shape, weights, outputScaling, job.splits.validation)) >= target;
-        return !reached && process.cpuUsage(begun).user < 1e6 * MOST_ADAM_SECONDS;
-      })
-    );
-    runs.push({
-      seconds,
-      text: `${seconds.toFixed(2)} s (${epochs} epochs${reached ? "" : ", and still short of it"})`,
+    let best = { r2: -Infinity, seconds: 0, epoch: 0 };
+    await train(job, trainer, (epoch, weights) => {
+      const r2 = r2Of(goodness(job.shape, weights, outputScaling, job.splits.validation));
+      const { user, system } = process.cpuUsage(begun), seconds = (user + system) / 1e6;
+      if (r2 > best.r2) best = { r2, seconds, epoch };
+      return r2 < goal && seconds < MOST_ADAM_SECONDS;
     });
-  }
+    return best;
+  };
+  const final = r2Of(scores.validation), adam = await race("adam", final - 0.01);
+  const ours = await race("levenberg-marquardt", adam.r2);
+  const [slow, fast] = [adam, ours].map(({ seconds, epoch }) => `${seconds.toFixed(2)} s (${epoch} epochs)`);
   report({
     name: "Reaching the same r², Adam on TensorFlow.js / Levenberg-Marquardt, time",
-    value: runs[0].seconds / runs[1].seconds,
-    detail: `${runs[0].text} against ${runs[1].text}, to r² ${target.toFixed(3)} at horizon 10`,
+    value: adam.seconds / ours.seconds,
+    detail: `${slow} against ${fast} to r² ${adam.r2.toFixed(3)}, Adam's best within ${MOST_ADAM_SECONDS} s; ` +
+      `Levenberg-Marquardt goes on to ${final.toFixed(3)}`,
   });
 }
 
+/** The first reading is dropped, for it still counts earlier work's buffers, which are freed a little after a collection. */
 export async function benchMemory(job: FitJob): Promise<void> {
   for (const trainer of ["levenberg-marquardt", "adam"] as const) {
     const megabytes: number[] = [];
     await train(job, trainer, (epoch) => {
-      if (epoch !== 10 && epoch !== 60) return true;
-      (globalThis as { gc?: () => void }).gc!();
+      if (![5, 10, 60].includes(epoch)) return true;
+      for (let twice = 0; twice < 2; twice++) (globalThis as { gc?: () => void }).gc!();
       const { heapUsed, external } = process.memoryUsage();
-      return megabytes.push((heapUsed + external) / 2 ** 20) < 2;
+      return megabytes.push((heapUsed + external) / 2 ** 20) < 3;
     });
-    const [early, late] = megabytes, detail = `${late.toFixed(1)} MB against ${early.toFixed(1)} MB, live`;
+    const [, early, late] = megabytes, detail = `${late.toFixed(1)} MB against ${early.toFixed(1)} MB, live`;
     report({ name: `Training by ${trainer}, epoch 60 / epoch 10, memory`, value: late / early, atMost: 1.05, detail });
   }
 }

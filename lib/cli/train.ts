@@ -1,5 +1,5 @@
 import { type Command, Option } from "commander";
-import { saveBank } from "../mechanisms/neuro/bank_file.ts";
+import { checkBankPath, saveBank } from "../mechanisms/neuro/bank_file.ts";
 import { note } from "../runtime/reporter.ts";
 import { holdOut } from "../tracks/hold_out.ts";
 import { addDataFlags, type DataFlags, loadData } from "./data_flags.ts";
@@ -43,6 +43,7 @@ export function define(command: Command): void {
       }
       options[name] = value;
     }
+    if (flags.out !== undefined) await checkBankPath(flags.out);
     const all = await loadData(sources, flags);
     const { bank, scores } = await kind.train(flags.on === "all" ? all : holdOut(all).training, options);
     printTable(scores, flags);

@@ -72,6 +72,16 @@ export async function loadBank<T extends BankEnvelope = Bank>(path: string): Pro
   );
 }
 
+/** Refuses, before any time is spent on training, a path that names a folder or a file other than a bank. */
+export async function checkBankPath(path: string): Promise<void> {
+  const old = await readFile(path).catch((error) =>
+    error.code === "ENOENT" ? undefined : Promise.reject(fileError("write", path, error))
+  );
+  if (old?.length && !old.includes(FORMAT)) {
+    throw new InputError(`${path} exists and is not a bank, so it is left alone. Choose another path, or remove it.`);
+  }
+}
+
 /** Of the values, with keys in order, so that a formatter or another program may rewrite the file's layout. */
 function checksum(bank: object): string {
   const ordered = (_: string, value: unknown): unknown =>

@@ -47,3 +47,11 @@ Deno.test("the train command saves the bank that the library trains on the train
     const bank = await trainBank(training, { horizon: 2, epochs: 3, split: [0.6, 0.2, 0.2], seed: 4 });
     assert.deepEqual(await loadBank(`${folder}/bank.json`), bank);
   }));
+
+Deno.test("the train command does not write a bank over a recording", () =>
+  inScratch(async (folder) => {
+    Deno.writeTextFileSync(`${folder}/run.csv`, "t,x,y\n");
+    const { status, stderr } = await reckonlab("train", "nexuiz", "--out", `${folder}/run.csv`);
+    assert.deepEqual([status, Deno.readTextFileSync(`${folder}/run.csv`)], [1, "t,x,y\n"]);
+    assert.match(stderr, /is not a bank/);
+  }));

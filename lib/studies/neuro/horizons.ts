@@ -4,7 +4,7 @@ import { type Cell, rowsOf, type Table } from "../../runtime/table.ts";
 import type { Dataset } from "../../tracks/dataset.ts";
 import { checkGrouping, groupsOf } from "../../tracks/groups.ts";
 import { type GroupedNeuroStudyOptions, PART_KEYS } from "./packets.ts";
-import { Trial } from "./trial.ts";
+import { Trial, unwatched } from "./trial.ts";
 
 /**
  * The packets sent when only the networks up to each `horizon` are used: Table XVII of McCoy et al. 2007. The rows are
@@ -47,7 +47,7 @@ function onTraining(
   variants: readonly Mechanism[],
 ): (name: string, threshold: Cell, entity?: Cell) => number {
   // Choosing on the training part is the point, and needs no warning.
-  const mechanisms = variants.map((variant) => ({ ...variant, trainedOn: undefined }));
+  const mechanisms = variants.map(unwatched);
   const rows = rowsOf(replay(trial.training, { ...trial.sending, mechanisms, by: "entity" }));
   return (name, threshold, entity) =>
     rows.filter((row) =>

@@ -36,7 +36,7 @@ Deno.test("the paper's variant is labelled in-sample and warns, and so is a bank
   for (const options of [{ bank, on: "all", by: "entity" }, { bank: leaky }]) {
     const { result, warnings } = await listening(() => lab.neuroPackets(nexuiz, { ...options, thresholds: [48] }));
     assert.ok(result.array("sample").every((sample) => sample === "in-sample"));
-    assert.match(warnings.join(), /own training data/);
+    assert.deepEqual(warnings.map((text) => text.includes("own training data")), [true]);
   }
   await assert.rejects(lab.neuroClaims(nexuiz, { bank: leaky, thresholds }), /cannot test claims/);
 });

@@ -4,7 +4,7 @@ import type { Table } from "../../runtime/table.ts";
 import type { Dataset } from "../../tracks/dataset.ts";
 import { groupsOf } from "../../tracks/groups.ts";
 import { entitiesOf } from "../../tracks/select.ts";
-import { type NeuroStudyOptions, Trial } from "./trial.ts";
+import { type NeuroStudyOptions, Trial, unwatched } from "./trial.ts";
 
 /**
  * Each entity's networks tried on every entity: Tables XIII to XVI of McCoy et al. 2007. The rows are those of
@@ -31,7 +31,7 @@ export async function neuroTransfer(data: Dataset, options: NeuroStudyOptions = 
       const variants = owners.map((entity): Mechanism => {
         const nr = trial.mechanism(bank, { entity, name: `nr of ${entity}` });
         // Another's networks saw none of this entity's movement, whichever part is judged.
-        return entity === labels.entity ? nr : { ...nr, trainedOn: undefined };
+        return entity === labels.entity ? nr : unwatched(nr);
       });
       return trial.contest(data, variants)
         .flatMap((rows, index) => rows.map((row) => ({ ...labels, trained_on: owners[index], ...row })));

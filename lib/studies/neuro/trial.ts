@@ -1,4 +1,4 @@
-import { checkMechanisms, isInSample } from "../../mechanisms/check.ts";
+import { checkMechanisms, isInSample, warnIfInSample } from "../../mechanisms/check.ts";
 import { deadReckoning } from "../../mechanisms/dead_reckoning.ts";
 import type { Mechanism } from "../../mechanisms/mechanism.ts";
 import type { Bank } from "../../mechanisms/neuro/bank.ts";
@@ -62,6 +62,7 @@ export class Trial {
   readonly sending: Required<TriggerOptions> & { readonly thresholds: readonly number[]; readonly seed: number };
   private readonly options: NeuroStudyOptions;
   private readonly baselines: readonly Mechanism[];
+  private warned = false;
 
   /** `further` names the options that the study reads itself. */
   constructor(caller: string, data: Dataset, options: NeuroStudyOptions, further: readonly string[] = []) {
@@ -129,12 +130,15 @@ export class Trial {
   /** For each of some variants of nr, its rows: one for each threshold, and with several, one for their sum. */
   contest(data: Dataset, variants: readonly Mechanism[]): Row[][] {
     const { sending, baselines } = this, counts = rowsOf(replay(data, { ...sending, mechanisms: baselines }));
-    const reductions = rowsOf(packetReductions(data, { ...sending, mechanisms: variants, baselines }));
+    const mechanisms = variants.map(unwatched);
+    const reductions = rowsOf(packetReductions(data, { ...sending, mechanisms, baselines }));
     const packetsOf = (name: string, threshold: unknown): number =>
       counts.filter((row) => row.mechanism === name && (threshold === null || row.threshold === threshold))
         .reduce((sum, row) => sum + (row.packets as number), 0);
     return variants.map((variant) => {
       const seen = isInSample(data, variant) || (this.options.on === "all" && variant.trainedOn !== undefined);
+      if (seen && !this.warned) warnIfInSample(this.judged, [variant]);
+      this.warned ||= seen;
       return reductions.filter(({ mechanism }) => mechanism === variant.name).map((row) => ({
         sample: seen ? "in-sample" : "held-out",
         threshold: row.threshold,
@@ -145,4 +149,9 @@ export class Trial {
       }));
     });
   }
+}
+
+/** The same mechanism without its record of what it learnt from, so that replaying it warns of nothing. */
+export function unwatched(mechanism: Mechanism): Mechanism {
+  return { ...mechanism, trainedOn: undefined };
 }
