@@ -7,7 +7,7 @@ import { element, lineHeight, shifted, textLines } from "./svg.ts";
 import { THEME } from "./theme.ts";
 import type { Toolkit } from "./toolkit.ts";
 
-const LEAST_PANEL_PX = 150, GAP_PX = 10;
+const LEAST_PANEL_PX = 150, TALLEST_FRAME_PX = 260, GAP_PX = 10;
 
 /** The panels in a grid of equal frames, with margins as wide as their text. */
 export function drawPanels(spec: FigureSpec, width: number, toolkit: Toolkit): Block {
@@ -21,7 +21,8 @@ export function drawPanels(spec: FigureSpec, width: number, toolkit: Toolkit): B
   const layOut = (frameWidth: number) => {
     const aspect = spec.aspect ?? (maps.length > 0 ? Math.min(1, Math.max(0.4, ...maps)) : columns === 1 ? 0.62 : 0.8);
     const least = Math.max(spec.aspect ? 50 : 135, ...found.map(({ y }) => heightForNames(y, nameWidth, toolkit)));
-    const frame = { width: frameWidth, height: Math.round(Math.max(least, frameWidth * aspect)) };
+    const tallest = spec.aspect || maps.length > 0 ? Infinity : TALLEST_FRAME_PX;
+    const frame = { width: frameWidth, height: Math.round(Math.max(least, Math.min(tallest, frameWidth * aspect))) };
     const cells = panels.map((panel, index) => {
       const { x, y } = panel.equal
         ? equalised(found[index].x, found[index].y, frame.width, frame.height)

@@ -4,6 +4,7 @@ import type { InformationPlan } from "../../information/options.ts";
 import type { Weighting } from "../../information/stages.ts";
 import { deadReckoning } from "../../mechanisms/dead_reckoning.ts";
 import type { BankEnvelope } from "../../mechanisms/neuro/stored.ts";
+import { clairvoyantBound } from "../../replay/mod.ts";
 import type { ReplayPlan } from "../../replay/options.ts";
 import { packetReductions } from "../../replay/reductions.ts";
 import { replayTrace, type Trace } from "../../replay/trace.ts";
@@ -31,6 +32,8 @@ export interface Comparison extends Subject {
   readonly results: Table;
   /** From `packetReductions` at the least latency, with a `footing` column. Absent if dr1 was the only mechanism. */
   readonly reductions?: Table;
+  /** From `clairvoyantBound`. */
+  readonly floor: Table;
   /** The middle threshold and latency, at which the curves and the trace were made. */
   readonly typical: { readonly threshold: number; readonly latencyMs: number };
   /** Absent if the recording is too short to estimate information from. */
@@ -63,6 +66,7 @@ export function completeComparison(subject: Subject, options: LifeCycleOptions, 
     information,
     weighting,
     results,
+    floor: clairvoyantBound(data, pickOptions(plan, ["thresholds", "heartbeatSeconds", "axes"])),
     reductions: reductionsOf(data, plan),
     typical,
     curves,

@@ -21,10 +21,16 @@ export const EXHIBIT_NAMES: readonly string[] =
     " ",
   );
 
-export function figuresOf({ plan, results, reductions, curves, banks }: Comparison): Exhibit<Figure>[] {
+export function figuresOf({ plan, results, floor, reductions, curves, banks }: Comparison): Exhibit<Figure>[] {
   const bank = banks.find(({ kind }) => kind === "nr") as Bank | undefined;
   return [
-    { name: "packets", caption: "Packets sent at each threshold. Lower is better.", content: packetsFigure(results) },
+    {
+      name: "packets",
+      caption:
+        "Packets sent at each threshold. Lower is better. The clairvoyant floor is for a sender that knows the " +
+        "future, and sends its true position with any velocity. Packets of other kinds, such as dr2's, can go below it.",
+      content: packetsFigure(results.concat(floor)),
+    },
     reductions && {
       name: "savings",
       caption: `Packets saved against ${BASELINE}. Above zero is better. The second panel is the ` +
