@@ -5,10 +5,11 @@ import type { Figure } from "../figure.ts";
 /**
  * Utilisation efficiency against latency, with a line for each mechanism and a panel for each threshold.
  *
- * ```ts ignore
+ * ```ts
  * import { deadReckoning, efficiencyFigure, lifeCycle, loadDataset } from "reckonlab";
  *
- * efficiencyFigure(lifeCycle(await loadDataset("nexuiz"), { mechanisms: [deadReckoning(1)], latenciesMs: [0, 100] }));
+ * const options = { mechanisms: [deadReckoning(1)], thresholds: [12], latenciesMs: [0, 100] };
+ * efficiencyFigure(lifeCycle(await loadDataset("nexuiz"), options));
  * ```
  */
 export function efficiencyFigure(results: Table): Figure {
@@ -20,5 +21,6 @@ export function efficiencyFigure(results: Table): Figure {
     series: "mechanism",
     by: "threshold",
     yAxis: { label: "Efficiency (used / stored)" },
+    note: results.columnNames().includes("efficiency_low") ? "Bands: 95% intervals from blocks of time." : undefined,
   });
 }

@@ -1,0 +1,74 @@
+import { provenanceOf, resultTable, rowsOf, type Table } from "../../runtime/table.ts";
+import { type Figure, figure } from "../figure.ts";
+import { groupRows, oneRowEach } from "../groups.ts";
+import { valueLabel } from "../labels.ts";
+import type { Panel } from "../spec.ts";
+import { THEME } from "../theme.ts";
+
+const KEYS = ["mechanism", "threshold", "latency_ms"];
+const LEVELS = ["used", "stored_remote", "stored_local", "entropy"];
+
+/** Each part lies between one level and the one before. They grow paler, so that greyscale tells them apart. */
+const PARTS = [
+  { column: "used", label: "used", color: "#08306b" },
+  { column: "lost_to_extrapolation", label: "lost by the extrapolation", color: "#c4500b" },
+  { column: "lost_to_latency", label: "lost to latency", color: "#7db8da" },
+  { column: "lost_to_threshold", label: "lost between packets", color: "#e6e6e6" },
+] as const;
+
+/**
+ * Where the bits are lost: each mechanism's bar is the position's entropy, split into what the receiver uses and what
+ * goes at each stage. Each threshold and latency gets a panel.
+ *
+ * ```ts
+ * import { bitsFigure, deadReckoning, lifeCycle, loadDataset } from "reckonlab";
+ *
+ * const options = { mechanisms: [deadReckoning(2)], thresholds: [12], latenciesMs: [100] };
+ * bitsFigure(lifeCycle(await loadDataset("nexuiz"), options));
+ * ```
+ */
+export function bitsFigure(results: Table): Figure {
+  const provenance = provenanceOf(results);
+  const rows = oneRowEach(rowsOf(results, [...KEYS, ...LEVELS], "lifeCycle"), KEYS, LEVELS);
+  const spansOf = (row: typeof rows[number]): { from: number; to: number }[] =>
+    LEVELS.some((level) => row[level] === null)
+      ? []
+      : LEVELS.map((level, i) => ({ from: i === 0 ? 0 : row[LEVELS[i - 1]] as number, to: row[level] as number }));
+  const panels = groupRows(rows, ["threshold", "latency_ms"]).map((group): Panel => ({
+    title: ["threshold", "latency_ms"].map((column) => valueLabel(column, group[0][column], provenance)).join(", "),
+    x: { label: "Information (bits)", zero: true },
+    y: { categories: group.map((row) => `${row.mechanism}`) },
+    marks: (Plot) =>
+      PARTS.map(({ color }, part) => {
+        const bars = group.flatMap((row, y) =>
+          spansOf(row).slice(part, part + 1).map((span) => ({ ...span, top: y - 0.33, bottom: y + 0.33 }))
+        );
+        return Plot.rect(bars, {
+          x1: "from",
+          x2: "to",
+          y1: "top",
+          y2: "bottom",
+          fill: color,
+          stroke: THEME.ink,
+          strokeWidth: 0.4,
+        });
+      }),
+  }));
+  const values = rows.map((row) => ({
+    ...Object.fromEntries([...KEYS, "entropy"].map((column) => [column, row[column]])),
+    ...Object.fromEntries(spansOf(row).map(({ from, to }, part) => [PARTS[part].column, to - from])),
+  }));
+  const overlap = rows.some((row) => spansOf(row).some(({ from, to }) => to < from - 0.05));
+  return figure({
+    title: "Where the bits are lost",
+    values: resultTable(values, provenance),
+    legend: PARTS.map(({ label, color }) => ({ label, swatch: "bar", style: { color, dash: "none", marker: null } })),
+    panels,
+    share: "x",
+    columns: 2,
+    aspect: 0.5,
+    note: overlap
+      ? "Some estimated losses are below zero, and their parts overlap. The values are in the CSV."
+      : undefined,
+  });
+}

@@ -1,0 +1,58 @@
+import { type InformationOptions, type InformationPlan, planInformation } from "../../information/options.ts";
+import { withRounding } from "../../information/rounding.ts";
+import { checkMechanisms, warnIfInSample } from "../../mechanisms/check.ts";
+import type { Mechanism } from "../../mechanisms/mechanism.ts";
+import { dependsOnThreshold } from "../../replay/play.ts";
+import { chooseThresholds } from "../../replay/thresholds.ts";
+import { checkTriggerOptions, makeTrigger, type Trigger, type TriggerOptions } from "../../replay/trigger.ts";
+import { checkSeed } from "../../runtime/checks.ts";
+import type { Provenance } from "../../runtime/table.ts";
+import { checkDataset, type Dataset } from "../../tracks/dataset.ts";
+import { provenanceFor } from "../../tracks/fingerprint.ts";
+
+/** What the studies of information share. */
+export interface InformationStudyOptions extends InformationOptions, TriggerOptions {
+  /** For packets that depend on it, such as a hybrid's. Unless given, the third of the four that suit the data. */
+  readonly threshold?: number;
+  /** 1 unless given. */
+  readonly seed?: number;
+}
+
+/** A study's checked options. Its mechanisms have the rounding in them. */
+export interface Setting {
+  readonly mechanisms: readonly Mechanism[];
+  readonly plan: InformationPlan;
+  readonly trigger: Trigger;
+  readonly seed: number;
+  provenance(further?: object): Provenance;
+}
+
+export function settingOf(
+  caller: string,
+  data: Dataset,
+  options: InformationStudyOptions,
+  given: readonly Mechanism[],
+): Setting {
+  checkDataset(caller, data);
+  const sending = checkTriggerOptions(options), seed = checkSeed(options.seed);
+  checkMechanisms(given, sending.axes);
+  const plan = planInformation(data, { ...options, mechanisms: given });
+  checkMechanisms(given, plan.informationAxes);
+  const triggerAt = (threshold: number = Infinity): Trigger => makeTrigger(threshold, data.tickSeconds, sending);
+  const matters = given.some((mechanism) => dependsOnThreshold(mechanism, triggerAt(), data.tracks[0].entity));
+  const threshold = options.threshold ?? (matters ? usualThreshold(data) : undefined);
+  warnIfInSample(data, given);
+  const settings = { mechanisms: given.map(({ name }) => name), threshold, ...plan, ...sending };
+  return {
+    mechanisms: given.map((mechanism) => withRounding(mechanism, plan.rounding)),
+    plan,
+    trigger: triggerAt(threshold),
+    seed,
+    provenance: (further) => provenanceFor(data, { ...settings, ...further }, seed),
+  };
+}
+
+/** The paper draws its figures at the third of its four thresholds. */
+export function usualThreshold(data: Dataset): number {
+  return (data.thresholds ?? chooseThresholds(data, undefined)).slice(0, 3).at(-1)!;
+}
