@@ -10,10 +10,10 @@ const LEVELS = ["used", "stored_remote", "stored_local", "entropy"];
 
 /** Each part lies between one level and the one before. They grow paler, so that greyscale tells them apart. */
 const PARTS = [
-  { column: "used", label: "used", color: "#08306b" },
-  { column: "lost_to_extrapolation", label: "lost by the extrapolation", color: "#c4500b" },
-  { column: "lost_to_latency", label: "lost to latency", color: "#7db8da" },
-  { column: "lost_to_threshold", label: "lost between packets", color: "#e6e6e6" },
+  { column: "used", label: "used", color: "#001040" },
+  { column: "lost_to_extrapolation", label: "lost by the extrapolation", color: "#b03a00" },
+  { column: "lost_to_latency", label: "lost to latency", color: "#6db3e0" },
+  { column: "lost_to_threshold", label: "lost between packets", color: "#f2f2f2" },
 ] as const;
 
 /**
@@ -49,6 +49,7 @@ export function bitsFigure(results: Table): Figure {
           y1: "top",
           y2: "bottom",
           fill: color,
+          fillOpacity: 0.45,
           stroke: THEME.ink,
           strokeWidth: 0.4,
         });

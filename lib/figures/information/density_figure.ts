@@ -74,7 +74,9 @@ export function densityFigure(densities: Table): Figure {
     columns: 3,
     aspect: 1,
     note:
-      `The packet given has ${axis} = ${readable(given.position)} and velocity ${readable(given.velocity)}, to the ` +
+      `The packet given has ${axis} = ${readable(given.position)} and a velocity of ${
+        readable(given.velocity)
+      }, to the ` +
       `nearest cell. It occurs ${given.occurrences} times. The two densities on the right have scales of their own.`,
   });
 }

@@ -16,7 +16,8 @@ export interface InformationFigureOptions {
 type Period = Row & { mechanism: string; threshold: number; latency_ms: number; period_ms: number };
 
 const COLUMNS = ["mechanism", "threshold", "lag_ms", "entropy", "stored", "used"];
-const SHADE = { fill: "#000000", fillOpacity: 0.07 };
+const SHADE = { fill: "#000000", fillOpacity: 0.06 };
+const LABEL = { textAnchor: "start", dx: 3, fontSize: 10 } as const;
 
 /**
  * Figure 6 of Zhang, Ward and McLoone 2012: stored and used information against lag, side by side, with a line for each
@@ -80,15 +81,8 @@ export function informationFigure(curves: Table, options: InformationFigureOptio
     marks: (Plot, [{ panel }]) =>
       (shades.get(panel) ?? []).flatMap((shade, index) => [
         Plot.rect([shade], { x1: "from", x2: "to", ...SHADE }),
-        Plot.text([shade], {
-          x: "from",
-          text: "label",
-          frameAnchor: "bottom",
-          textAnchor: "start",
-          dx: 3,
-          dy: -4 - 13 * index,
-          fontSize: 10,
-        }),
+        Plot.ruleY([shade], { x1: "from", x2: "to", y: 0, dy: -16 * index }),
+        Plot.text([shade], { x: "from", y: 0, text: "label", ...LABEL, dy: -7 - 16 * index }),
       ]),
   });
   return figure({ ...spec, values: curves });

@@ -21,7 +21,7 @@ const PANELS = [
  * ```
  */
 export function lifeCycleFigure(results: Table): Figure {
-  const rows = rowsOf(
+  const rows = rowsOf<Row>(
     results,
     ["mechanism", "threshold", "latency_ms", "mean_error", "used", "efficiency"],
     "lifeCycle",

@@ -3,12 +3,12 @@ import { withRounding } from "../../information/rounding.ts";
 import { checkMechanisms, warnIfInSample } from "../../mechanisms/check.ts";
 import type { Mechanism } from "../../mechanisms/mechanism.ts";
 import { dependsOnThreshold } from "../../replay/play.ts";
-import { chooseThresholds } from "../../replay/thresholds.ts";
 import { checkTriggerOptions, makeTrigger, type Trigger, type TriggerOptions } from "../../replay/trigger.ts";
 import { checkSeed } from "../../runtime/checks.ts";
 import type { Provenance } from "../../runtime/table.ts";
 import { checkDataset, type Dataset } from "../../tracks/dataset.ts";
 import { provenanceFor } from "../../tracks/fingerprint.ts";
+import { usualThresholds } from "../../tracks/usual_thresholds.ts";
 
 /** What the studies of information share. */
 export interface InformationStudyOptions extends InformationOptions, TriggerOptions {
@@ -54,5 +54,5 @@ export function settingOf(
 
 /** The paper draws its figures at the third of its four thresholds. */
 export function usualThreshold(data: Dataset): number {
-  return (data.thresholds ?? chooseThresholds(data, undefined)).slice(0, 3).at(-1)!;
+  return usualThresholds(data).slice(0, 3).at(-1)!;
 }
