@@ -1,12 +1,13 @@
 import type { Markish } from "@observablehq/plot";
 import { checkChoice, checkOptionNames, pickOptions } from "../runtime/checks.ts";
 import { InputError, quote } from "../runtime/errors.ts";
-import { provenanceOf, resultTable, type Row, rowsOf, type Table } from "../runtime/table.ts";
+import { resultTable, type Row, rowsOf, type Table } from "../runtime/table.ts";
 import { categoryOf, losslessAxis, ownTicks } from "./chart_axes.ts";
 import { type Figure, figure } from "./figure.ts";
 import { groupRows, oneRowEach } from "./groups.ts";
 import { columnLabel, columnName, valueLabel } from "./labels.ts";
 import { bandMarks, estimateMarks, lineMarks, type Point } from "./marks.ts";
+import { sharedProvenance } from "./provenance.ts";
 import type { Axis, FigureSpec, Panel } from "./spec.ts";
 import { nthStyle, type Style, stylesOf } from "./theme.ts";
 import type { PlotLibrary } from "./toolkit.ts";
@@ -69,7 +70,7 @@ export function chartSpec(table: Table, options: ChartOptions): FigureSpec {
   if (sideways && mark === "line") {
     throw new InputError("Lines cannot run sideways. Swap x and y, or draw bars or dots.");
   }
-  const rows = mark === "dot" && !named ? all : oneRowEach(all, keys, shown), provenance = provenanceOf(table);
+  const rows = mark === "dot" && !named ? all : oneRowEach(all, keys, shown), provenance = sharedProvenance(table, all);
 
   const xs = [...new Set(rows.map((row) => row[x]))], spaced = named || mark === "bar" || xs.includes(Infinity);
   const categories = spaced ? (named ? xs : xs.sort((a, b) => Number(a) - Number(b))).map(categoryOf) : undefined;

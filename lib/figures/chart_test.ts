@@ -107,3 +107,13 @@ Deno.test("bad input is named", () => {
   assert.throws(() => chart(results, { x: "threshold", y: "mechanism" }), /column of numbers/);
   assert.throws(() => chart(results, { x: "threshold", y: "packets", colour: "red" }), /no option "colour"/);
 });
+
+Deno.test("results joined from two datasets do not take the first one's name and unit", async () => {
+  const named = (dataset, unit) =>
+    resultTable(rows.map((row) => ({ dataset, ...row })), { dataset, unit, simulated: false, settings: {} });
+  const texts = await textOf(
+    packetsFigure(named("karts", "m").concat(named("nexuiz", "Quake units")), { by: "dataset" }),
+  );
+  assert.match(texts[0], /karts, nexuiz/);
+  assert.ok(texts.includes("Threshold (data units)"));
+});

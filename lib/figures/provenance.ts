@@ -1,5 +1,5 @@
 import { VERSION } from "../runtime/package.ts";
-import { type Provenance, provenanceOf, type Table } from "../runtime/table.ts";
+import { type Provenance, provenanceOf, type Row, type Table } from "../runtime/table.ts";
 import { formatTable } from "./table_text.ts";
 
 /**
@@ -22,4 +22,17 @@ export function csvWithProvenance(table: Table, provenance: Provenance | undefin
   const plain = table.ungroup().reify(), json = provenanceJson(provenance);
   const column = Array.from({ length: plain.numRows() }, (_, row) => row === 0 ? json : null);
   return formatTable(plain.assign({ [name]: column }), "csv");
+}
+
+/**
+ * A table's provenance, unless it was joined from the results of several datasets. Arquero then keeps that of the
+ * first, whose name, fingerprint and unit would be wrong for the rest.
+ */
+export function sharedProvenance(table: Table, rows: readonly Row[]): Provenance | undefined {
+  const own = provenanceOf(table), names = [...new Set(rows.map(({ dataset }) => dataset ?? own?.dataset))];
+  if (
+    !own || names.length < 2 ||
+    !names.some((name) => own.dataset === name || own.dataset.match(/^(.*), \S+ part$/)?.[1] === name)
+  ) return own;
+  return { dataset: names.join(", "), simulated: own.simulated, settings: {} };
 }
