@@ -15,6 +15,7 @@ const COMMANDS: readonly (readonly [name: string, summary: string, load: Loader]
   ["train", "Train a bank of networks, and save it", () => import("./train.ts")],
   ["information", "Measure the bits that packets store and extrapolation uses", () => import("./information.ts")],
   ["compare", "Compare mechanisms by packets, error and efficiency, with figures", () => import("./compare.ts")],
+  ["schedule", "Share a limited capacity among many entities, by each policy", () => import("./schedule.ts")],
   ["sweep", "Run a grid of experiments on all cores, or on a Slurm cluster", () => import("./sweep.ts")],
   ["run", "Run notebooks on the Deno kernel, and save them with their outputs", () => import("./run.ts")],
   ["lab", "Register the kernel, and open the notebooks in Jupyter", () => import("./lab.ts")],

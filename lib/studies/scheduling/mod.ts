@@ -1,1 +1,2 @@
-export {};
+export { type SchedulingClaimOptions, schedulingClaims } from "./claims.ts";
+export { periodStudy, type PeriodStudyOptions } from "./periods.ts";
