@@ -1,5 +1,4 @@
 import { type BankKind, bankKindsFor } from "../mechanisms/by_name.ts";
-import type { Mechanism } from "../mechanisms/mechanism.ts";
 import { checkChoice, checkOptionNames, checkSeed } from "../runtime/checks.ts";
 import { InputError, messageOf, quote } from "../runtime/errors.ts";
 import { runOnWorkers } from "../runtime/workers.ts";
@@ -63,7 +62,7 @@ function checkTraining(caller: string, kind: BankKind, options: Options): Option
   return { ...options, seed: checkSeed(options.seed) };
 }
 
-/** Checks the values of each setting, and tells whether any mechanism has learnt from data already. */
+/** Checks the values of each setting, and tells whether a user's module among them has learnt from data already. */
 export async function checkSettings(
   run: SweepFunction,
   settings: readonly Setting[],
@@ -101,14 +100,16 @@ export async function checkValues(
   variants: readonly Variant[],
   { run, hasData }: { run: keyof typeof FUNCTIONS; hasData: boolean },
 ): Promise<boolean> {
-  const { check, mechanismLists } = FUNCTIONS[run];
+  const { check } = FUNCTIONS[run];
   let trained = false;
   for (const { labels, options: packed } of variants) {
     try {
-      const options = await unpack(packed, (named) => buildNamed(named, standIn));
+      const options = await unpack(packed, async (named) => {
+        const mechanism = await buildNamed(named, standIn);
+        if (mechanism.trainedOn?.length) trained = true;
+        return mechanism;
+      });
       await capture(() => check(options as never, hasData));
-      const mechanisms = mechanismLists.flatMap((list) => options[list] ?? []) as Mechanism[];
-      trained ||= mechanisms.some((mechanism) => mechanism.trainedOn?.length);
     } catch (error) {
       const where = Object.entries(labels).map(([name, label]) => `${name} ${label}`).join(", ");
       throw where ? new InputError(`At ${where}: ${messageOf(error)}`) : error;

@@ -2,6 +2,7 @@ import { CURVES_OPTIONS, informationCurves, type InformationCurvesOptions } from
 import { LIFE_CYCLE_OPTIONS, lifeCycle, type LifeCycleOptions, planLifeCycle } from "../information/life_cycle.ts";
 import { planInformation } from "../information/options.ts";
 import { checkMechanisms } from "../mechanisms/check.ts";
+import { deadReckoning } from "../mechanisms/dead_reckoning.ts";
 import { planReplay, REPLAY_OPTIONS, type ReplayOptions } from "../replay/options.ts";
 import { FOOTINGS, packetReductions, type ReductionOptions } from "../replay/reductions.ts";
 import { checkMeasures, MEASURE_OPTIONS, type MeasureOptions, replay } from "../replay/replay.ts";
@@ -34,15 +35,15 @@ export interface Sweepable {
   call(data: Dataset, options: never): Table | Promise<Table>;
 }
 
-/** Stands in for the data while options are checked. */
+/** Stands in for the data while options are checked. Its tick is so short that no span is refused as too brief. */
 const ANY_DATA: Dataset = {
   name: "the data",
-  tickSeconds: 0.05,
+  tickSeconds: 0.001,
   tracks: [{
     entity: "",
     session: "",
     rows: 2,
-    segments: [makeSegment({ startSeconds: 0, position: [Float64Array.of(0, 1), Float64Array.of(0, 1)] }, 0.05)],
+    segments: [makeSegment({ startSeconds: 0, position: [Float64Array.of(0, 1), Float64Array.of(0, 1)] }, 0.001)],
   }],
   simulated: false,
   notes: [],
@@ -51,6 +52,12 @@ const ANY_DATA: Dataset = {
 function checkColumns({ by, measures }: MeasureOptions): void {
   checkGrouping(by);
   checkMeasures(measures);
+}
+
+/** A step may be for a field of another job's mechanism, which the function would refuse. */
+function withOwnRounding<T extends InformationCurvesOptions | LifeCycleOptions>(options: T): T {
+  const sent = [deadReckoning(2), ...options.mechanisms].flatMap(({ fields }) => fields.map(({ name }) => name));
+  return options.rounding ? { ...options, rounding: pickOptions(options.rounding, sent) } : options;
 }
 
 /** A plan with no data schedules on the paper's circles, whose parameters it holds beside the options. */
@@ -98,7 +105,7 @@ export const FUNCTIONS: Readonly<Record<Exclude<SweepFunction, "trainBank">, Swe
         checkNumber("The lag, in ticks,", lag, { least: 0, whole: true });
       }
     },
-    call: informationCurves,
+    call: (data, options: InformationCurvesOptions) => informationCurves(data, withOwnRounding(options)),
   },
   lifeCycle: {
     options: [...LIFE_CYCLE_OPTIONS, ...MEASURE_OPTIONS],
@@ -109,7 +116,7 @@ export const FUNCTIONS: Readonly<Record<Exclude<SweepFunction, "trainBank">, Swe
       planLifeCycle("sweep", ANY_DATA, options);
       checkColumns(options);
     },
-    call: lifeCycle,
+    call: (data, options: LifeCycleOptions) => lifeCycle(data, withOwnRounding(options)),
   },
   schedule: {
     options: [...SCHEDULE_OPTIONS, ...CIRCLES_OPTIONS],

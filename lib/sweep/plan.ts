@@ -37,7 +37,7 @@ export interface SweepPlan {
   readonly data?: SweepData | readonly SweepData[];
   /** Objects, or names as the command line takes them: "dr1", "nr", "dhsm:dr1+turn", "./mine.ts". */
   readonly mechanisms?: readonly (string | Mechanism)[];
-  /** The part of each dataset to use. Unless given, the held-out part if a mechanism learns from it, or else all. */
+  /** The part of each dataset to use. Unless given, the held-out part if a mechanism that is given by name learns, or else all. */
   readonly on?: "all" | "training" | "held-out";
   /** For each kind of mechanism that learns, such as `nr`: the options to train it with, or the path of a saved bank. */
   readonly banks?: Readonly<Record<string, string | Options>>;
