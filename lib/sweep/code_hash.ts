@@ -30,12 +30,13 @@ export function currentCode(): Code {
   const hashes = files.map(({ path }) => sha256(readFileSync(path)));
   return {
     hash: hashOf([hashes, process.versions.v8]),
-    stale: files.some(({ changedMs }) => changedMs > LOADED_MS && changedMs <= Date.now()),
+    stale: files.some(({ changesMs }) => changesMs.some((ms) => ms > LOADED_MS && ms <= Date.now())),
   };
 }
 
-function filesUnder(path: string): { path: string; changedMs: number }[] {
+/** An install may backdate the time of modification, and Deno gives that of any change only to the second. */
+function filesUnder(path: string): { path: string; changesMs: number[] }[] {
   const found = statSync(path, { throwIfNoEntry: false });
-  if (!found?.isDirectory()) return found ? [{ path, changedMs: found.ctimeMs }] : [];
+  if (!found?.isDirectory()) return found ? [{ path, changesMs: [found.mtimeMs, found.ctimeMs] }] : [];
   return readdirSync(path).sort().flatMap((name) => name.startsWith(".") ? [] : filesUnder(join(path, name)));
 }
