@@ -3,7 +3,6 @@ import type { Bank } from "../../mechanisms/neuro/bank.ts";
 import { isBuiltIn } from "../../mechanisms/neuro/features.ts";
 import { extractorOf } from "../../mechanisms/neuro/neuro_reckoning.ts";
 import { trainBank } from "../../mechanisms/neuro/train.ts";
-import { chooseThresholds } from "../../replay/thresholds.ts";
 import { checkNumber, checkOptionNames } from "../../runtime/checks.ts";
 import { InputError } from "../../runtime/errors.ts";
 import { note } from "../../runtime/reporter.ts";
@@ -11,6 +10,7 @@ import type { Table } from "../../runtime/table.ts";
 import { checkDataset, type Dataset, sampleCount, segmentsOf } from "../../tracks/dataset.ts";
 import { groupsOf } from "../../tracks/groups.ts";
 import { selectTracks } from "../../tracks/select.ts";
+import { usualThresholds } from "../../tracks/usual_thresholds.ts";
 import { claimTable } from "../claim.ts";
 import { accuracyClaims } from "./accuracy_claims.ts";
 import { packetClaims, transferClaim } from "./packet_claims.ts";
@@ -57,7 +57,7 @@ export async function neuroClaims(
 }
 
 function evenThresholds(data: Dataset): number[] {
-  const tightest = Math.min(...data.thresholds ?? chooseThresholds(data, undefined));
+  const tightest = Math.min(...usualThresholds(data));
   note(`The claims of neuro-reckoning on ${data.name} are tested at thresholds of 1 to 10 times ${tightest}.`);
   return Array.from({ length: 10 }, (_, index) => Number(((index + 1) * tightest).toPrecision(6)));
 }
