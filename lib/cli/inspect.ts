@@ -6,7 +6,7 @@ import { addExamples, addFormatFlag, type FormatFlags, printTable } from "./flag
 export function define(command: Command): void {
   addDataFlags(command);
   addFormatFlag(command);
-  addExamples(command, "inspect karts");
+  addExamples(command, "inspect karts", "inspect match.csv --up y --time-unit ms", "inspect demos/ --bots");
   command.action(async (sources: string[], flags: DataFlags & FormatFlags) => {
     printTable(inspect(await loadData(sources, flags)), flags);
   });

@@ -11,6 +11,8 @@ type Loader = () => Promise<{ define(command: Command): void }>;
 
 const COMMANDS: readonly (readonly [name: string, summary: string, load: Loader])[] = [
   ["inspect", "List a recording's tracks, and say how it was read", () => import("./inspect.ts")],
+  ["convert", "Write a recording as tidy CSV or Parquet", () => import("./convert.ts")],
+  ["data", "List the named datasets, or download one", () => import("./data.ts")],
   ["replay", "Count the packets and measure the error of mechanisms", () => import("./replay.ts")],
   ["train", "Train a bank of networks, and save it", () => import("./train.ts")],
   ["information", "Measure the bits that packets store and extrapolation uses", () => import("./information.ts")],

@@ -1,16 +1,34 @@
+import { basename, resolve } from "node:path";
+import { readDataset } from "../formats/read_dataset.ts";
 import { checkReadOptions, type ReadOptions } from "../formats/read_options.ts";
-import { readTidyCsv } from "../formats/tidy_csv.ts";
+import { InputError } from "../runtime/errors.ts";
 import type { Dataset } from "../tracks/dataset.ts";
 import { makeDataset } from "../tracks/inspect.ts";
 import { simulateArena } from "./arena.ts";
-import { BUNDLED } from "./catalogue.ts";
+import { BUNDLED, DOWNLOADS } from "./catalogue.ts";
 import { expandSources } from "./sources.ts";
 
-/** Loads a named recording, or a tidy CSV file by its path. */
+/**
+ * Loads a named dataset (`karts`, `nexuiz`, the simulated `arena`, or `quakeworld` once it is fetched), or files,
+ * folders and globs in any format that Reckonlab reads. Each guess and repair is reported, and kept in `notes`. What
+ * cannot be known from the files is asked for, as an option.
+ *
+ * ```ts
+ * import { inspect, loadDataset } from "reckonlab";
+ * inspect(await loadDataset("nexuiz", { rateHz: 10 })).print();
+ * ```
+ */
 export async function loadDataset(sources: string | readonly string[], options: ReadOptions = {}): Promise<Dataset> {
   checkReadOptions("loadDataset", options);
-  const [file] = await expandSources(sources), [name] = [sources].flat();
-  if (file === "arena") return simulateArena();
-  const data = await readTidyCsv(file), entry = BUNDLED.get(name);
-  return entry ? makeDataset({ ...data, name, unit: entry.unit, thresholds: entry.thresholds }) : data;
+  const files = await expandSources(sources), list = [...new Set([sources].flat())];
+  if (files.includes("arena")) {
+    if (files.length === 1 && Object.values(options).every((value) => value === undefined)) return simulateArena();
+    throw new InputError(
+      "arena is simulated, not read, so it takes no other data and no reading options. To change it, convert it to a file first.",
+    );
+  }
+  const first = basename(resolve(list[0])), name = list.length > 1 ? `${first} and ${list.length - 1} more` : first;
+  const data = await readDataset(name, files, options);
+  const entry = list.length === 1 ? BUNDLED.get(list[0]) ?? DOWNLOADS.get(list[0]) : undefined;
+  return entry ? makeDataset({ ...data, unit: options.lengthUnit ?? entry.unit, thresholds: entry.thresholds }) : data;
 }

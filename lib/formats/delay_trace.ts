@@ -1,5 +1,5 @@
-import { readFile } from "node:fs/promises";
-import { fileError, InputError, quote } from "../runtime/errors.ts";
+import { InputError, quote } from "../runtime/errors.ts";
+import { readText } from "./text.ts";
 
 const LOST = /^(lost|timeout|nan|inf)$/i;
 const NUMBER = /^(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i;
@@ -9,8 +9,7 @@ const NUMBER = /^(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i;
  * word `lost`. Empty lines, lines that start with `#`, and a header are skipped.
  */
 export async function loadDelayTrace(path: string): Promise<(number | null)[]> {
-  const bytes = await readFile(path).catch((error) => Promise.reject(fileError("read", path, error)));
-  const text = new TextDecoder(bytes[0] === 0xff && bytes[1] === 0xfe ? "utf-16le" : "utf-8").decode(bytes);
+  const text = await readText(path);
   const delaysMs: (number | null)[] = [];
   let header: string | undefined;
   for (const [index, line] of text.split(/\r\n?|\n/).entries()) {

@@ -8,3 +8,4 @@ export type { Segment } from "./segment.ts";
 export { selectTracks } from "./select.ts";
 export { toTable } from "./to_table.ts";
 export { usualThresholds } from "./usual_thresholds.ts";
+export { type DataFrameLike, toDataFrame } from "./to_data_frame.ts";

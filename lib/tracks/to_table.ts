@@ -1,29 +1,83 @@
 import { type Cell, columnTable, type Table } from "../runtime/table.ts";
 import { checkDataset, type Dataset, sampleCount, segmentsOf } from "./dataset.ts";
 import { provenanceFor } from "./fingerprint.ts";
+import type { Segment } from "./segment.ts";
 
-/** A dataset as a tidy table with one row a sample: entity, session, segment, t, x, y, z, vx, vy, vz, yaw (degrees). */
+/** A column of the tidy table. A segment that lacks it gives nothing. */
+export interface TidyColumn {
+  readonly name: string;
+  of(segment: Segment): Float64Array | undefined;
+}
+
+/** The numeric columns of a dataset's tidy table: all of them, or those alone that were recorded. */
+export function tidyColumns(data: Dataset, which: "all" | "recorded"): TidyColumn[] {
+  const segments = segmentsOf(data), all = which === "all";
+  const column = (name: string, has: (segment: Segment) => boolean, of: TidyColumn["of"]): TidyColumn[] =>
+    segments.some(has) ? [{ name, of: (segment) => has(segment) ? of(segment) : undefined }] : [];
+  const extras = new Set(segments.flatMap((segment) => Object.keys(segment.extras)));
+  return [
+    { name: "t", of: (segment) => timesOf(segment, data.tickSeconds) },
+    ...["x", "y", "z"].flatMap((name, axis) =>
+      column(name, ({ recorded }) => all || axis < 2 || recorded.z, ({ position }) => position[axis])
+    ),
+    ...["vx", "vy", "vz"].flatMap((name, axis) =>
+      column(name, ({ recorded }) => all || recorded.velocity[axis], ({ velocity }) => velocity[axis])
+    ),
+    ...column("yaw", ({ recorded }) => all || recorded.yaw, ({ yawRadians }) => yawRadians.map(toDegrees)),
+    ...[...extras].flatMap((name) =>
+      column(name, (segment) => Object.hasOwn(segment.extras, name), (segment) => segment.extras[name])
+    ),
+  ];
+}
+
+/** To the nanosecond, so that three ticks of 0.05 s read 0.15. */
+function timesOf({ startSeconds, length }: Segment, tickSeconds: number): Float64Array {
+  return new Float64Array(length).map((_, tick) => {
+    const seconds = startSeconds + tick * tickSeconds;
+    return Math.abs(seconds) < 1e6 && tickSeconds > 1e-5 ? Math.round(seconds * 1e9) / 1e9 : seconds;
+  });
+}
+
+/** The short decimal that gave these radians, if one did: it reads back to the same bits. */
+function toDegrees(radians: number): number {
+  const degrees = radians * 180 / Math.PI, short = Math.round(degrees * 1e9) / 1e9;
+  return short * Math.PI / 180 === radians ? short : degrees;
+}
+
+/**
+ * A dataset as a tidy table with one row a sample: entity, session, segment, t, x, y, z, vx, vy, vz, yaw (degrees), and
+ * the recording's extra columns. Its `objects()` are the rows as an array. `fromTable` goes back.
+ *
+ * ```ts
+ * import { loadDataset, toTable } from "reckonlab";
+ * toTable(await loadDataset("nexuiz")).groupby("entity").count().print();
+ * ```
+ */
 export function toTable(data: Dataset): Table {
   checkDataset("toTable", data);
-  const total = sampleCount(segmentsOf(data));
+  return columnTable(wholeColumns(data, "all"), provenanceFor(data, {}));
+}
+
+/** The columns of the tidy table by name, with null where a segment lacks one. */
+export function wholeColumns(data: Dataset, which: "all" | "recorded"): Record<string, ArrayLike<Cell>> {
+  const segments = segmentsOf(data), total = sampleCount(segments);
   const labels = { entity: new Array<Cell>(total), session: new Array<Cell>(total), segment: new Int32Array(total) };
-  const numbers = new Map<string, Float64Array>();
-  const column = (name: string): Float64Array =>
-    numbers.get(name) ?? numbers.set(name, new Float64Array(total)).get(name)!;
   let row = 0;
   for (const track of data.tracks) {
-    for (const [index, segment] of track.segments.entries()) {
-      const end = row + segment.length;
-      labels.entity.fill(track.entity, row, end);
-      labels.session.fill(track.session, row, end);
-      labels.segment.fill(index + 1, row, end);
-      column("t").set(segment.position[0].map((_, tick) => segment.startSeconds + tick * data.tickSeconds), row);
-      ["x", "y", "z"].forEach((name, axis) => column(name).set(segment.position[axis], row));
-      ["vx", "vy", "vz"].forEach((name, axis) => column(name).set(segment.velocity[axis], row));
-      column("yaw").set(segment.yawRadians.map((radians) => radians * 180 / Math.PI), row);
-      for (const [name, values] of Object.entries(segment.extras)) column(name).set(values, row);
-      row = end;
+    for (const [index, { length }] of track.segments.entries()) {
+      labels.entity.fill(track.entity, row, row + length);
+      labels.session.fill(track.session, row, row + length);
+      labels.segment.fill(index + 1, row, row += length);
     }
   }
-  return columnTable({ ...labels, ...Object.fromEntries(numbers) }, provenanceFor(data, {}));
+  const numbers = tidyColumns(data, which).map(({ name, of }) => {
+    const values = new Float64Array(total).fill(NaN);
+    let start = 0;
+    for (const segment of segments) {
+      values.set(of(segment) ?? [], start);
+      start += segment.length;
+    }
+    return [name, values.some(Number.isNaN) ? Array.from(values, (each) => Number.isNaN(each) ? null : each) : values];
+  });
+  return { ...labels, ...Object.fromEntries(numbers) };
 }

@@ -1,0 +1,77 @@
+import { InputError, quote } from "../runtime/errors.ts";
+import { provenanceOf, type Table } from "../runtime/table.ts";
+import type { Dataset } from "../tracks/dataset.ts";
+import type { DataFrameLike } from "../tracks/to_data_frame.ts";
+import type { Cells } from "./layout.ts";
+import { beginReading, datasetOf } from "./read_dataset.ts";
+import { checkReadOptions, type ReadOptions } from "./read_options.ts";
+import type { Reading } from "./reading.ts";
+import { RecordReader } from "./records.ts";
+import { SAMPLE_ROWS, Sheet } from "./sheet.ts";
+import { recordingOfSheet } from "./sheet_recording.ts";
+
+/** How to read a table, and what to call the dataset. */
+export interface FromTableOptions extends ReadOptions {
+  /** "table" unless given. */
+  readonly name?: string;
+}
+
+/**
+ * A dataset from an Arquero table, a Danfo.js DataFrame or an array of objects. Its columns are read as a file's are.
+ *
+ * ```ts
+ * import { fromTable, inspect } from "reckonlab";
+ * const rows = [0, 50, 100, 150].map((time_ms) => ({ time_ms, player: "a", pos: { x: time_ms / 10, y: 2 } }));
+ * inspect(fromTable(rows, { name: "a short walk" })).print();
+ * ```
+ */
+export function fromTable(table: Table | DataFrameLike | readonly object[], options: FromTableOptions = {}): Dataset {
+  const { name: given, ...readOptions } = options ?? {};
+  checkReadOptions("fromTable", readOptions);
+  const isArquero = typeof (table as Table)?.columnNames === "function";
+  const origin = isArquero ? provenanceOf(table as Table) : undefined, name = `${given ?? origin?.dataset ?? "table"}`;
+  const reading = beginReading({ ...readOptions, lengthUnit: readOptions.lengthUnit ?? origin?.unit });
+  let sheet: Sheet;
+  if (isArquero) {
+    const names = (table as Table).columnNames(),
+      columns = names.map((each) => (table as Table).array(each) as unknown[]);
+    // The units of our own tables are known, whatever their values suggest.
+    const units: Readonly<Record<string, string>> = origin ? { t: "t [s]", yaw: "yaw [deg]" } : {};
+    const headed = names.map((each) => Object.hasOwn(units, each) ? units[each] : each);
+    sheet = sheetOf(name, headed, (table as Table).numRows(), (row) => columns.map((column) => column[row]), reading);
+  } else if (Array.isArray(table)) {
+    const records = new RecordReader(name, reading);
+    table.forEach((record, index) => records.survey(record, index + 1));
+    table.forEach((record, index) => records.add(record, index + 1));
+    sheet = records.sheet;
+  } else {
+    const { columns, values } = (table ?? {}) as DataFrameLike;
+    if (!Array.isArray(columns) || !Array.isArray(values)) {
+      throw new InputError(
+        `fromTable was given ${
+          quote(table)
+        }. Give an Arquero table, a Danfo.js DataFrame or an array of objects; loadDataset reads files.`,
+      );
+    }
+    sheet = sheetOf(name, columns.map(String), values.length, (row) => values[row] as Cells, reading);
+  }
+  const recording = recordingOfSheet(sheet, reading);
+  return datasetOf(name, [{ ...recording, simulated: recording.simulated || !!origin?.simulated }], reading);
+}
+
+function sheetOf(
+  name: string,
+  names: string[],
+  length: number,
+  rowAt: (row: number) => Cells,
+  reading: Reading,
+): Sheet {
+  const sheet = new Sheet(
+    name,
+    names,
+    Array.from({ length: Math.min(length, SAMPLE_ROWS) }, (_, row) => rowAt(row)),
+    reading,
+  );
+  for (let row = 0; row < length; row++) sheet.addRow(rowAt(row), row + 1);
+  return sheet;
+}

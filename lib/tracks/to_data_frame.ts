@@ -1,0 +1,35 @@
+import { InputError } from "../runtime/errors.ts";
+import type { Table } from "../runtime/table.ts";
+import type { Dataset } from "./dataset.ts";
+import { toTable } from "./to_table.ts";
+
+/** The part of a Danfo.js DataFrame that Reckonlab uses. Danfo.js is optional, so its own types cannot be named. */
+export interface DataFrameLike {
+  readonly columns: readonly string[];
+  readonly values: readonly unknown[];
+}
+
+/** In a variable, so that neither a type check nor a bundler asks for a package that may be absent. */
+const DANFO = "danfojs-node";
+
+/**
+ * A dataset's tidy table, or any result, as a Danfo.js DataFrame. Danfo.js must be installed beside Reckonlab. Give its
+ * `DataFrame` as `Frame` to have its methods typed. `fromTable` goes back.
+ *
+ * ```ts ignore
+ * import { loadDataset, toDataFrame } from "reckonlab";
+ * import type { DataFrame } from "danfojs-node";
+ * (await toDataFrame<DataFrame>(await loadDataset("nexuiz"))).describe().print();
+ * ```
+ */
+export async function toDataFrame<Frame = DataFrameLike>(source: Dataset | Table): Promise<Frame> {
+  const table = typeof (source as Table)?.columnNames === "function" ? source as Table : toTable(source as Dataset);
+  const danfo = await import(DANFO).catch((cause: unknown) => {
+    throw new InputError(
+      `Danfo.js cannot be loaded. Install ${DANFO}@1.1.2 as the manual's page "Reading data" shows, or use toTable.`,
+      { cause },
+    );
+  });
+  const { DataFrame } = danfo.default ?? danfo;
+  return new DataFrame(Object.fromEntries(table.columnNames().map((name) => [name, Array.from(table.array(name))])));
+}
