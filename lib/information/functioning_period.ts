@@ -35,7 +35,7 @@ export class AgeTally {
 }
 
 /**
- * Curves are estimated at every lag up to 13, then at steps of at most 15%, and joined by straight lines. A curve that
+ * Curves are estimated at every lag up to 14, then at steps of at most 15%, and joined by straight lines. A curve that
  * loses a bit and a half with each doubling of the lag strays from those lines by under 0.01 bits.
  */
 const LAG_STEP = 0.15;

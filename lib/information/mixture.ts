@@ -1,6 +1,5 @@
-/** The least share of the simpler prediction in a mixture. It bounds what one surprise can cost. */
-const LEAST_SHARE = 0.005;
-const SHARES = [LEAST_SHARE, 0.01, 0.02, 0.04, 0.07, 0.12, 0.2, 0.3, 0.45, 0.6, 0.75, 0.9, 1];
+/** The shares that the simpler prediction may have. None is zero, which bounds what one surprise can cost. */
+const SHARES = [0.0005, 0.005, 0.01, 0.02, 0.04, 0.07, 0.12, 0.2, 0.3, 0.45, 0.6, 0.75, 0.9, 1];
 
 function mixed(rich: number, simple: number, share: number): number {
   return rich + share * (simple - rich);

@@ -28,10 +28,13 @@ export interface InformationClaimsOptions extends InformationStudyOptions {
 
 /** The paper's values are those of its Tables III to VII at 8 units and these latencies. */
 const LATENCIES_MS = [250, 750];
+/** An interval leaves out the estimator's bias, which differs a little between packets. No verdict rests on less. */
+const BITS_ALLOWANCE = 0.02, EFFICIENCY_ALLOWANCE = 0.01;
 
 /**
  * The claims of Zhang, Ward and McLoone 2012, tested on the held-out part of a dataset, as rows of the `scorecard`. As
- * in the paper, error and information are both along x unless other axes are given.
+ * in the paper, error and information are both along x unless other axes are given. Intervals are widened by 0.02 bits,
+ * or 0.01 of efficiency, for the estimator's own error.
  *
  * ```ts
  * import { holdOut, informationClaims, loadDataset, trainBank } from "reckonlab";
@@ -95,9 +98,15 @@ function claimsOf(dr1: Figures, dr2: Figures, nr: Figures): Claim[] {
   const greater = (a: Replicates, b: Replicates): Replicates => a[0] >= b[0] || Number.isNaN(a[0]) ? a : b;
   const saving = (ours: Replicates, theirs: Replicates): Replicates =>
     ratio(ours, theirs).map((share) => 100 * (1 - share));
-  const claim = (claim: string, measure: string, paperValue: number, figure: Replicates): Claim => (
-    { paper: "Zhang 2012", claim, measure, paperValue, estimate: nullableEstimate(figure), holds: { above: 0 } }
-  );
+  const claim = (claim: string, measure: string, paperValue: number, figure: Replicates, allowance = 0): Claim => {
+    const { value, low, high } = nullableEstimate(figure);
+    const estimate = {
+      value,
+      low: low === null ? null : low - allowance,
+      high: high === null ? null : high + allowance,
+    };
+    return { paper: "Zhang 2012", claim, measure, paperValue, estimate, holds: { above: 0 } };
+  };
   return [
     claim(
       "NR sends fewer packets than either DR",
@@ -122,42 +131,49 @@ function claimsOf(dr1: Figures, dr2: Figures, nr: Figures): Claim[] {
       "lead in stored_local, bits",
       0.89,
       difference(nr.local, greater(dr1.local, dr2.local)),
+      BITS_ALLOWANCE,
     ),
     claim(
       "Latency takes less from NR's packet than from either DR's",
       "bits spared at 250 ms",
       0.23,
       difference(lesser(dr1.lost, dr2.lost), nr.lost),
+      BITS_ALLOWANCE,
     ),
     claim(
       "Second-order DR delivers more information than first-order",
       "lead in stored_remote at 250 ms, bits",
       0.13,
       difference(dr2.remote, dr1.remote),
+      BITS_ALLOWANCE,
     ),
     claim(
       "Second-order DR uses less information than first-order",
       "shortfall in used at 250 ms, bits",
       0.13,
       difference(dr1.used, dr2.used),
+      BITS_ALLOWANCE,
     ),
     claim(
       "At long spans NR uses more information than either DR",
       "lead in used at 750 ms, bits",
       0.06,
       difference(nr.usedLate, greater(dr1.usedLate, dr2.usedLate)),
+      BITS_ALLOWANCE,
     ),
     claim(
       "First-order DR is the most efficient",
       "lead in efficiency at 250 ms",
       0.041,
       difference(dr1.efficiency, greater(dr2.efficiency, nr.efficiency)),
+      EFFICIENCY_ALLOWANCE,
     ),
     claim(
       "NR is the least efficient",
       "shortfall in efficiency at 250 ms",
       0.105,
       difference(lesser(dr1.efficiency, dr2.efficiency), nr.efficiency),
+      EFFICIENCY_ALLOWANCE,
     ),
   ];
 }
