@@ -1,17 +1,28 @@
 import assert from "node:assert/strict";
 import fc from "fast-check";
-import { MECHANISM_NAMES, mechanismByName } from "../lib/mechanisms/by_name.ts";
-import { replay, trainBank } from "../lib/mod.ts";
+import { MECHANISM_NAMES, mechanismByName, trainBankOfKind } from "../lib/mechanisms/by_name.ts";
+import { confidenceGate, replay, trainDecoder } from "../lib/mod.ts";
 import { play } from "../lib/replay/play.ts";
 import { makeTrigger } from "../lib/replay/trigger.ts";
 import { listening, pathDataset, wander } from "./support.ts";
 
 const dataOf = (points) => pathDataset(points.length, (_, tick) => points[tick]);
 const banks = {};
-const bankOf = (kind) =>
-  banks[kind] ??= listening(() => trainBank(dataOf(wander(1500, 1000)), { seed: 1, workers: 1 })).then(({ result }) =>
-    result
-  );
+const quietly = async (work) => (await listening(work)).result;
+
+/** Laps with a wanderer's noise, on which a learner beats dr1, so that its gate opens and its recall finds precedents. */
+const lapping = (length, seed) =>
+  wander(length, seed).map(([x, y], tick) => [0.2 * x + 4 * Math.cos(tick / 6), 0.2 * y + 6 * Math.sin(tick / 6)]);
+
+const training = { ...dataOf(lapping(1500, 1000)), thresholds: [0.3, 1, 3] };
+const bankOf = (kind) => banks[kind] ??= quietly(() => trainBankOfKind(kind, training, { seed: 1, workers: 1 }));
+
+/** Mechanisms that are made from another, and have no name on the command line. */
+const DERIVED = {
+  "gated-nr": async () => confidenceGate(dataOf(lapping(600, 1001)), await mechanismByName("nr", bankOf)),
+  "bent-learned": async () => trainDecoder(training, await mechanismByName("learned", bankOf), { epochs: 5 }),
+};
+const mechanismOf = (name) => DERIVED[name]?.() ?? mechanismByName(name, bankOf);
 
 /** What was sent at each tick, and what would have been. */
 function packetsOf(points, mechanism, threshold) {
@@ -31,33 +42,44 @@ const seeds = fc.nat(999), thresholds = fc.double({ min: 0, max: 5, noNaN: true 
 // The Kalman filter alone sends a position other than the true one.
 const EXACT = MECHANISM_NAMES.filter((name) => name !== "kalman");
 
-for (const name of [...MECHANISM_NAMES, `dhsm:${MECHANISM_NAMES.join("+")}`, `dhsm:${EXACT.join("+")}`]) {
+const HYBRIDS = [`dhsm:${MECHANISM_NAMES.join("+")}`, `dhsm:${EXACT.join("+")}`];
+const pathOf = (length, seed) => (seed % 2 ? lapping : wander)(length, seed);
+
+Deno.test("the learned sender's gate is open in these tests, so that they reach its network", async () => {
+  assert.ok((await bankOf("learned")).gate.verdicts.every(({ open }) => open.includes(true)));
+});
+
+for (const name of [...MECHANISM_NAMES, ...HYBRIDS, ...Object.keys(DERIVED)]) {
   Deno.test(`${name}: changing later samples never changes a packet`, async () => {
-    const mechanism = await mechanismByName(name, bankOf);
-    fc.assert(
-      fc.property(seeds, fc.integer({ min: 1, max: 79 }), thresholds, (seed, kept, threshold) => {
-        const points = wander(80, seed), changed = [...points.slice(0, kept), ...wander(100, seed + 1).slice(kept)];
-        assert.deepEqual(
-          packetsOf(changed, mechanism, threshold).slice(0, kept),
-          packetsOf(points, mechanism, threshold).slice(0, kept),
-        );
-      }),
-      runs,
+    const mechanism = await mechanismOf(name);
+    await quietly(() =>
+      fc.assert(
+        fc.property(seeds, fc.integer({ min: 1, max: 79 }), thresholds, (seed, kept, threshold) => {
+          const points = pathOf(80, seed), changed = [...points.slice(0, kept), ...wander(100, seed + 1).slice(kept)];
+          assert.deepEqual(
+            packetsOf(changed, mechanism, threshold).slice(0, kept),
+            packetsOf(points, mechanism, threshold).slice(0, kept),
+          );
+        }),
+        runs,
+      )
     );
   });
 
   if (name.includes("kalman")) continue;
   Deno.test(`${name}: at zero latency the error never exceeds the threshold`, async () => {
-    const mechanism = await mechanismByName(name, bankOf);
-    fc.assert(
-      fc.property(seeds, thresholds, (seed, threshold) => {
-        const highest = replay(dataOf(wander(200, seed)), { mechanisms: [mechanism], thresholds: [threshold] }).get(
-          "max_error",
-          0,
-        );
-        assert.ok(highest <= threshold, `${highest} > ${threshold}`);
-      }),
-      runs,
+    const mechanism = await mechanismOf(name);
+    await quietly(() =>
+      fc.assert(
+        fc.property(seeds, thresholds, (seed, threshold) => {
+          const highest = replay(dataOf(pathOf(200, seed)), { mechanisms: [mechanism], thresholds: [threshold] }).get(
+            "max_error",
+            0,
+          );
+          assert.ok(highest <= threshold, `${highest} > ${threshold}`);
+        }),
+        runs,
+      )
     );
   });
 }

@@ -1,7 +1,14 @@
 import { type Command, Option } from "commander";
-import { type BankKind, bankKindsFor, MECHANISM_NAMES, mechanismByName } from "../mechanisms/by_name.ts";
+import {
+  type AnyBank,
+  type BankKind,
+  bankKindsFor,
+  MECHANISM_NAMES,
+  mechanismByName,
+  trainBankOfKind,
+} from "../mechanisms/by_name.ts";
 import type { Mechanism } from "../mechanisms/mechanism.ts";
-import { type Bank, loadBank, trainBank } from "../mechanisms/neuro/mod.ts";
+import { loadBank } from "../mechanisms/neuro/mod.ts";
 import { InputError } from "../runtime/errors.ts";
 import { note } from "../runtime/reporter.ts";
 import type { Dataset } from "../tracks/dataset.ts";
@@ -12,6 +19,7 @@ export interface MechanismFlags extends SeedFlags, WorkersFlags {
   readonly mechanism?: readonly string[];
   readonly on?: "all" | "held-out";
   readonly bank?: readonly string[];
+  readonly threshold?: readonly number[];
 }
 
 /** Adds the flags that choose mechanisms and the part of the data to judge them on. */
@@ -36,7 +44,7 @@ export function addMechanismFlags(command: Command, defaults: readonly string[])
 export interface Prepared {
   readonly data: Dataset;
   readonly mechanisms: readonly Mechanism[];
-  readonly banks: readonly Bank[];
+  readonly banks: readonly AnyBank[];
 }
 
 /** Builds the chosen mechanisms, training those that learn, and gives the data to judge them on. */
@@ -46,7 +54,7 @@ export async function prepareMechanisms(
   defaults: readonly string[],
 ): Promise<Prepared> {
   const { mechanism: names = defaults, seed, workers } = flags, kinds = bankKindsFor(names);
-  const banks: Bank[] = await Promise.all((flags.bank ?? []).map((path) => loadBank(path)));
+  const banks: AnyBank[] = await Promise.all((flags.bank ?? []).map((path) => loadBank(path)));
   for (const [index, { kind }] of banks.entries()) {
     const problem = !kinds.includes(kind)
       ? `no chosen mechanism uses it. Add ${kind} to --mechanism`
@@ -55,9 +63,11 @@ export async function prepareMechanisms(
   }
   let split: HeldOutSplit | undefined;
   const mechanisms: Mechanism[] = [];
-  const bankOf = async (kind: BankKind): Promise<Bank> => {
+  const bankOf = async (kind: BankKind): Promise<AnyBank> => {
     if (!banks.some((bank) => bank.kind === kind)) {
-      banks.push(await trainBank((split ??= holdOut(all)).training, { seed, workers }));
+      banks.push(
+        await trainBankOfKind(kind, (split ??= holdOut(all)).training, { seed, workers, thresholds: flags.threshold }),
+      );
     }
     return banks.find((bank) => bank.kind === kind)!;
   };

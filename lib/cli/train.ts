@@ -5,10 +5,12 @@ import { holdOut } from "../tracks/hold_out.ts";
 import { addDataFlags, type DataFlags, loadData } from "./data_flags.ts";
 import { addExamples, addFormatFlag, addSeedFlag, addWorkersFlag, type FormatFlags, printTable } from "./flags.ts";
 import type { BankKind } from "./train_kind.ts";
+import { LEARNED_KIND } from "./train_learned.ts";
 import { NEURO_KIND } from "./train_neuro.ts";
 
 const KINDS: Readonly<Record<string, BankKind>> = {
   nr: NEURO_KIND,
+  learned: LEARNED_KIND,
 };
 
 interface TrainFlags extends DataFlags, FormatFlags {

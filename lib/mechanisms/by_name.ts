@@ -1,18 +1,25 @@
 import { InputError, quote } from "../runtime/errors.ts";
+import type { Dataset } from "../tracks/dataset.ts";
+import { usualThresholds } from "../tracks/usual_thresholds.ts";
 import { constantTurn } from "./constant_turn.ts";
 import { deadReckoning } from "./dead_reckoning.ts";
 import { hybrid } from "./hybrid/hybrid.ts";
 import { kalman } from "./kalman.ts";
+import { covers } from "./learned/gate.ts";
+import { type LearnedBank, learnedReckoning, trainLearned } from "./learned/mod.ts";
 import type { Mechanism } from "./mechanism.ts";
-import { type Bank, neuroReckoning } from "./neuro/mod.ts";
+import { type Bank, neuroReckoning, trainBank } from "./neuro/mod.ts";
 import { positionHistory } from "./position_history.ts";
 import { isModulePath, mechanismFromModule } from "./user_module.ts";
 
 /** The kinds of bank that mechanisms learn. */
-export type BankKind = "nr";
+export type BankKind = "nr" | "learned";
+
+/** A bank of any kind. */
+export type AnyBank = Bank | LearnedBank;
 
 /** Gives the bank of a kind, by training or loading it. */
-export type BankSource = (kind: BankKind) => Bank | Promise<Bank>;
+export type BankSource = (kind: BankKind) => AnyBank | Promise<AnyBank>;
 
 const UNTRAINED: ReadonlyMap<string, () => Mechanism> = new Map([
   ["dr0", () => deadReckoning(0)],
@@ -24,8 +31,14 @@ const UNTRAINED: ReadonlyMap<string, () => Mechanism> = new Map([
   ["dhsm", () => hybrid()],
 ]);
 
-const TRAINED: ReadonlyMap<string, { kind: BankKind; make(bank: Bank): Mechanism }> = new Map([
-  ["nr", { kind: "nr", make: (bank) => neuroReckoning(bank) }],
+interface Trained {
+  readonly kind: BankKind;
+  make(bank: AnyBank): Mechanism;
+}
+
+const TRAINED: ReadonlyMap<string, Trained> = new Map<string, Trained>([
+  ["nr", { kind: "nr", make: (bank) => neuroReckoning(bank as Bank) }],
+  ["learned", { kind: "learned", make: (bank) => learnedReckoning(bank as LearnedBank) }],
 ]);
 
 /** The names that commands and plans know. */
@@ -54,6 +67,22 @@ export async function mechanismByName(name: string, bankOf: BankSource): Promise
     else models.push(UNTRAINED.get(model)?.() ?? await mechanismFromModule(model));
   }
   return name.startsWith("dhsm:") ? hybrid(models) : models[0];
+}
+
+/**
+ * Trains a bank of a kind, with its defaults. `thresholds` are those that it will be judged at. The learned sender
+ * learns for them only if the data's usual ones would not reach them, so that adding a threshold to a command seldom
+ * changes the rows of the others.
+ */
+export function trainBankOfKind(
+  kind: BankKind,
+  data: Dataset,
+  { seed, workers, thresholds = [] }: { seed?: number; workers?: number; thresholds?: readonly number[] },
+): Promise<AnyBank> {
+  if (kind === "nr") return trainBank(data, { seed, workers });
+  const usual = usualThresholds(data), wanted = thresholds.filter((each) => each > 0 && each < Infinity);
+  const reached = wanted.every((threshold) => covers(usual, threshold));
+  return trainLearned(data, { seed, workers, thresholds: reached ? usual : wanted });
 }
 
 function modelsOf(name: string): string[] {

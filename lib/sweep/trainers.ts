@@ -1,4 +1,6 @@
 import type { BankKind } from "../mechanisms/by_name.ts";
+import { learnedScores, trainLearned } from "../mechanisms/learned/mod.ts";
+import { checkLearnedOptions, LEARNED_TRAINING_OPTIONS } from "../mechanisms/learned/settings.ts";
 import { bankScores, trainBank } from "../mechanisms/neuro/mod.ts";
 import { checkSettings, TRAINING_OPTIONS } from "../mechanisms/neuro/settings.ts";
 import type { BankEnvelope } from "../mechanisms/neuro/stored.ts";
@@ -15,4 +17,10 @@ export interface Trainer {
 
 export const TRAINERS: Readonly<Record<BankKind, Trainer>> = {
   nr: { options: TRAINING_OPTIONS, check: checkSettings, train: trainBank, scores: bankScores },
+  learned: {
+    options: LEARNED_TRAINING_OPTIONS,
+    check: checkLearnedOptions,
+    train: trainLearned,
+    scores: learnedScores,
+  },
 };

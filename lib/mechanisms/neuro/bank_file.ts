@@ -2,6 +2,7 @@ import { createHash } from "node:crypto";
 import { readFile } from "node:fs/promises";
 import { fileError, InputError, quote } from "../../runtime/errors.ts";
 import { writeWhole } from "../../runtime/files.ts";
+import { showableLearned } from "../learned/bank.ts";
 import { type Bank, showable } from "./bank.ts";
 import type { BankEnvelope } from "./stored.ts";
 
@@ -11,6 +12,7 @@ const FORMAT_VERSION = 1;
 /** The kinds of bank, each with what makes one ready for use once it is read. */
 const KINDS: ReadonlyMap<string, (bank: never) => BankEnvelope> = new Map<string, (bank: never) => BankEnvelope>([
   ["nr", showable],
+  ["learned", showableLearned],
 ]);
 
 /**

@@ -1,0 +1,20 @@
+import { Option } from "commander";
+import { learnedScores, trainLearned } from "../mechanisms/learned/mod.ts";
+import { listOf, parseNumber } from "./flags.ts";
+import type { BankKind } from "./train_kind.ts";
+
+/** `train --kind learned`. */
+export const LEARNED_KIND: BankKind = {
+  flags: [
+    new Option("--threshold <list>", "the thresholds to learn for (default: four that suit the data)")
+      .argParser(listOf(parseNumber)),
+    new Option("--hidden <n>", "the units of each hidden layer (default: 64)").argParser(parseNumber),
+    new Option("--epochs <n>", "passes over the data (default: 60, or fewer on long recordings)").argParser(
+      parseNumber,
+    ),
+  ],
+  async train(data, { threshold, ...options }) {
+    const bank = await trainLearned(data, { ...options, thresholds: threshold as number[] | undefined });
+    return { bank, scores: learnedScores(bank) };
+  },
+};
