@@ -82,6 +82,7 @@ Deno.test("simulated data says so, with or without a heading", async () => {
 
 Deno.test("a name keeps its style in any company, and no two in a figure look alike in grey", () => {
   assert.deepEqual(stylesOf(["nr", "mine", "dr1"]).get("mine"), styleOf("mine"));
+  assert.equal(new Set([...stylesOf(["fading", "dhsm:dr1+fading"]).values()].map(({ color }) => color)).size, 2);
   const ours = "dr0 dr1 dr2 turn history kalman nr dhsm learned clairvoyant".split(" ");
   const names = [...ours, ...Array.from({ length: 20 }, (_, index) => `mine ${index}`)];
   const looks = [...stylesOf(names).values()].map(({ dash, marker, hollow }) => `${dash} ${marker} ${!!hollow}`);
@@ -90,6 +91,8 @@ Deno.test("a name keeps its style in any company, and no two in a figure look al
 
 Deno.test("ticks are round, and read differently", () => {
   assert.deepEqual(linearTicks([0.05, 0.61], 3), [0.2, 0.4, 0.6]);
+  assert.deepEqual(logTicks([2900, 12500], 8), [3000, 5000, 7000, 10000]);
+  assert.deepEqual(logTicks([110, 400], 8), [150, 200, 250, 300, 350, 400]);
   assert.deepEqual(logTicks([0.8, 30], 4), [1, 2, 5, 10, 20]);
   assert.deepEqual([-1500, 0.25].map(tickFormat([-1500, 0.25])), ["−1,500", "0.25"]);
   assert.deepEqual([0.9, 0.95, 1].map(tickFormat([0.9, 0.95, 1])), ["0.90", "0.95", "1.00"]);

@@ -48,5 +48,7 @@ export function valueLabel(column: string, value: Cell, provenance?: Provenance)
   // Values that differ must read differently, so short decimals keep all their digits.
   const text = `${value}`.length <= 8 ? `${value}` : readable(value);
   // A unit such as "Quake units" would not fit over a small panel.
-  return `${name} ${text}${unit && !unit.endsWith(" units") ? ` ${unit}` : ""}`;
+  return `${name} ${text}${
+    unit && !unit.endsWith(" units") ? ` ${value === 1 && unit === "ticks" ? "tick" : unit}` : ""
+  }`;
 }

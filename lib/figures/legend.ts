@@ -1,6 +1,6 @@
 import type { ColorScheme, ScaleOptions } from "@observablehq/plot";
 import { drawXAxis } from "./axes.ts";
-import { dotMarks, lineMarks } from "./marks.ts";
+import { dotMarks, lineMarks, onBar } from "./marks.ts";
 import { plotMarkup } from "./plot_markup.ts";
 import { plotScale, type Scale, spanOf } from "./scales.ts";
 import type { LegendEntry, Ramp } from "./spec.ts";
@@ -36,7 +36,9 @@ function drawSwatch({ style, swatch = "line" }: LegendEntry, { Plot, plot }: Too
   const width = SWATCH_PX[swatch], y = LINE_PX / 2, isBox = swatch === "bar" || swatch === "area";
   const marks = [
     swatch === "line" ? lineMarks(Plot, [{ x: 0, y }, { x: width, y }], { ...style, marker: null }) : null,
-    swatch === "dot" || swatch !== "area" && style.marker ? dotMarks(Plot, [{ x: width / 2, y }], style) : null,
+    swatch === "dot" || swatch !== "area" && style.marker
+      ? dotMarks(Plot, [{ x: width / 2, y }], isBox ? onBar(style) : style)
+      : null,
   ];
   const box = { y: y - 5, width, height: 10, fill: style.color, "fill-opacity": swatch === "bar" ? 0.45 : 0.25 };
   const drawn = plot({ marks, axis: null, x: { type: "identity" }, y: { type: "identity" } });

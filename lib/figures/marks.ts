@@ -41,6 +41,11 @@ export function lineMarks(Plot: PlotLibrary, points: readonly Point[], style: St
   return [Plot.line(points, { x: "x", y: "y", ...stroke }), ...dotMarks(Plot, marked, style)];
 }
 
+/** The style of a marker on a bar, where its own colour would vanish in greyscale. */
+export function onBar(style: Style): Style {
+  return { ...style, color: THEME.ink };
+}
+
 /** How bars and dots stand about their positions. */
 export interface Stance {
   /** The bars' thickness, in units of x; without it there are only markers and whiskers. */
@@ -64,6 +69,6 @@ export function estimateMarks(
   return [
     thickness ? Plot.rect(known, { ...bar, [`${up}1`]: 0, [`${up}2`]: "y", ...paint }) : null,
     (sideways ? Plot.ruleY : Plot.ruleX)(known.filter(({ low }) => typeof low === "number"), whisker),
-    ...dotMarks(Plot, sideways ? known.map(({ x, y }) => ({ x: y!, y: x })) : known, style),
+    ...dotMarks(Plot, sideways ? known.map(({ x, y }) => ({ x: y!, y: x })) : known, thickness ? onBar(style) : style),
   ];
 }

@@ -59,7 +59,7 @@ const NAMED: ReadonlyMap<string, Style> = new Map<string, Style>([
 
 /** The style of the series at `index`, among series that are not mechanisms or policies: splits, entities, lags. */
 export function nthStyle(index: number): Style {
-  const marker = MARKERS[index % MARKERS.length], hollow = Math.floor(index / MARKERS.length) % 2 === 1;
+  const marker = MARKERS[index % MARKERS.length], hollow = index % 2 === 1;
   return { color: COLORS[index % COLORS.length], dash: DASHES[index % DASHES.length], marker, hollow };
 }
 
@@ -75,18 +75,22 @@ export function styleOf(name: string): Style {
 
 /**
  * The styles of the mechanisms or policies in one figure. They are those of `styleOf`, unless one of the user's own
- * and another would look alike in greyscale: then the later in alphabetical order takes another. Bars and dots have no
- * dash to tell them apart, so `dashed` is false for them.
+ * would share a colour with another, or look like it in greyscale: then the later in alphabetical order changes that.
+ * Bars and dots have no dash to tell them apart, so `dashed` is false for them.
  */
 export function stylesOf(names: readonly string[], dashed: boolean = true): Map<string, Style> {
   const look = ({ dash, marker, hollow }: Style): string => `${dashed && dash} ${marker} ${hollow ?? false}`;
   const styles = new Map(names.map((name) => [name, styleOf(name)]));
   const taken = new Set(names.flatMap((name) => namedStyle(name) ?? []).map(look));
+  const colors = new Set(names.map((name) => namedStyle(name)?.color));
   for (const name of [...styles.keys()].filter((name) => !NAMED.has(name)).sort()) {
     for (let attempt = 1; attempt < 50 && taken.has(look(styles.get(name)!)); attempt++) {
       styles.set(name, hashedStyle(name, attempt));
     }
-    taken.add(look(styles.get(name)!));
+    const style = styles.get(name)!, color = [style.color, ...OWN_COLORS].find((color) => !colors.has(color));
+    styles.set(name, { ...style, color: color ?? style.color });
+    taken.add(look(style));
+    colors.add(color);
   }
   return styles;
 }

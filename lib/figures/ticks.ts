@@ -7,14 +7,15 @@ export function linearTicks([low, high]: readonly number[], count: number): numb
   return Array.from({ length }, (_, index) => Number(((first + index) * step).toPrecision(14)));
 }
 
-/** Powers of ten within a positive domain, with their doubles and fivefolds when there is room. */
+/** Powers of ten within a positive domain, with round values between them when there is room. */
 export function logTicks([low, high]: readonly number[], count: number): number[] {
   const first = Math.floor(Math.log10(low)), decades = Math.ceil(Math.log10(high)) - first + 1;
   const within = (mantissas: number[]): number[] =>
     Array.from({ length: decades }, (_, index) => mantissas.map((mantissa) => Number(`${mantissa}e${first + index}`)))
       .flat().filter((value) => value >= low * (1 - 1e-9) && value <= high * (1 + 1e-9));
-  const fine = within([1, 2, 5]), coarse = within([1]);
-  if (fine.length < 3) return linearTicks([low, high], Math.min(count, 4));
+  const coarse = within([1]), fine = within([1, 2, 5]), finest = within([1, 1.5, 2, 3, 5, 7]);
+  if (finest.length < 4) return linearTicks([low, high], Math.min(count, 5));
+  if (fine.length < 3 || fine.length < 5 && finest.length <= count + 1) return finest;
   return fine.length <= count + 3 || coarse.length < 2 ? fine : coarse;
 }
 
