@@ -1,6 +1,8 @@
-import { spawnSync } from "node:child_process";
-import { readFileSync, writeFileSync } from "node:fs";
+import { spawn, spawnSync } from "node:child_process";
+import { existsSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import process from "node:process";
 import { setTimeout as sleep } from "node:timers/promises";
+import { newConnection, withClient } from "../lib/notebook/kernel.ts";
 
 /** Writes a notebook of code cells. One that starts with "// parameters" gets that tag. */
 export function writeNotebook(path, ...sources) {
@@ -44,5 +46,45 @@ export function isRunning(pid) {
     return !/\) Z /.test(readFileSync(`/proc/${pid}/stat`, "utf8"));
   } catch {
     return /^[^Z]/.test(`${spawnSync("ps", ["-o", "stat=", "-p", `${pid}`]).stdout ?? ""}`.trim());
+  }
+}
+
+/**
+ * Starts a kernel from its kernelspec, as Jupyter does. `work` gets `printed`, which runs a cell and gives its text, and
+ * `stopped`, which starts a cell, presses the stop button and gives the cell's error.
+ */
+export async function withKernelspec({ argv }, folder, work) {
+  const connection = await newConnection(), file = `${folder}/connection.json`, flag = `${folder}/started`;
+  writeFileSync(file, JSON.stringify(connection));
+  const [command, ...args] = argv.map((part) => part.replace("{connection_file}", file));
+  const launcher = spawn(command, args, { cwd: folder, stdio: "ignore" });
+  const ended = new Promise((done) => launcher.once("exit", () => done("it exited")));
+  // On Deno, a child's own `kill` sends only the first signal.
+  const signal = (name) => launcher.exitCode === null && !launcher.signalCode && process.kill(launcher.pid, name);
+  const patience = setTimeout(() => signal("SIGKILL"), 240_000);
+  try {
+    await withClient(connection, ended, (execute) =>
+      work({
+        async printed(code) {
+          let text = "";
+          const failure = await execute(code, ({ content }) => text += content.text ?? "");
+          if (failure) throw new Error(`${code}: ${failure.evalue}`);
+          return text.trim();
+        },
+        async stopped(code) {
+          rmSync(flag, { force: true });
+          const cell = execute(`Deno.writeTextFileSync("started", ""); ${code}`, () => {});
+          await until(() => existsSync(flag), "the cell to start");
+          await sleep(700);
+          signal("SIGINT");
+          const failure = await cell;
+          await sleep(1000);
+          return failure?.evalue;
+        },
+      }));
+  } finally {
+    clearTimeout(patience);
+    signal("SIGKILL");
+    await ended;
   }
 }

@@ -3,11 +3,11 @@
 import assert from "node:assert/strict";
 import { spawnSync } from "node:child_process";
 import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
-import { join } from "node:path";
+import { dirname, join } from "node:path";
 import process from "node:process";
 import { pathToFileURL } from "node:url";
 import { packagePath, VERSION } from "../lib/runtime/package.ts";
-import { lacks, shownText, writeNotebook } from "./notebook_support.ts";
+import { lacks, shownText, withKernelspec, writeNotebook } from "./notebook_support.ts";
 import { inScratch, wander } from "./support.ts";
 
 const OWN_MECHANISM = `
@@ -112,6 +112,19 @@ Deno.test(
         const flags = "--noEmit --strict --skipLibCheck --module nodenext --target es2022".split(" ");
         run(cloned, "node", packagePath("node_modules/typescript/bin/tsc"), ...flags, "typed.ts");
         run(packed, deno, "check", "typed.ts");
+      });
+
+      await t.step("registers a kernel that can be stopped, from Node and from Deno", async () => {
+        const env = ["env", `JUPYTER_DATA_DIR=${root}/jupyter`, `PATH=${dirname(deno)}:${process.env.PATH}`];
+        for (const command of [onNode, onDeno]) {
+          run(packed, ...env, ...command, "lab", "--register");
+          const spec = JSON.parse(readFileSync(`${root}/jupyter/kernels/reckonlab/kernel.json`, "utf8"));
+          await withKernelspec(spec, packed, async ({ printed, stopped }) => {
+            await printed('import { loadDataset } from "reckonlab"; const data = await loadDataset("nexuiz");');
+            assert.ok(await stopped("await null; while (true);"));
+            assert.equal(await printed("console.log(data.name)"), "nexuiz");
+          });
+        }
       });
 
       await t.step("makes a study whose notebooks run, wherever it is moved, and overwrites nothing", () => {

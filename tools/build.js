@@ -11,9 +11,9 @@ const root = fileURLToPath(new URL("..", import.meta.url)), lib = join(root, "li
 const out = resolve(process.argv[2] ?? join(root, "dist"));
 if (!process.argv[2]) rmSync(out, { recursive: true, force: true });
 
-// A fresh clone has no compiler yet, and npm leaves it out when it installs from git with --global.
+// A fresh clone has no compiler yet.
 if (!existsSync(join(root, "node_modules", "typescript"))) {
-  const flags = "--include=dev --global=false --dry-run=false --no-package-lock --ignore-scripts --no-audit --no-fund";
+  const flags = "--include=dev --dry-run=false --no-package-lock --ignore-scripts --no-audit --no-fund";
   execSync(`npm install --prefix . ${flags}`, { cwd: root, stdio: ["ignore", 2, 2] });
 }
 const { default: ts } = await import("typescript");
