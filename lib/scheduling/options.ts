@@ -2,13 +2,13 @@ import { checkMechanisms } from "../mechanisms/check.ts";
 import { deadReckoning } from "../mechanisms/dead_reckoning.ts";
 import type { Mechanism } from "../mechanisms/mechanism.ts";
 import { checkNetwork, type Network, NETWORK_OPTIONS, type NetworkOptions } from "../replay/network.ts";
-import { chooseThresholds } from "../replay/thresholds.ts";
 import { checkThreshold } from "../replay/trigger.ts";
 import { checkChoice, checkList, checkNumber, checkSeed } from "../runtime/checks.ts";
 import { InputError } from "../runtime/errors.ts";
 import { wholeTicks } from "../runtime/numbers.ts";
 import { type Axes, checkAxes } from "../tracks/axes.ts";
 import { checkDataset, type Dataset } from "../tracks/dataset.ts";
+import { usualThresholds } from "../tracks/usual_thresholds.ts";
 import { type Circles, circles, isCircles } from "./circles.ts";
 import { PAPER_POLICIES, policyByName } from "./policies.ts";
 import { checkPolicies, type Policy } from "./policy.ts";
@@ -86,7 +86,7 @@ export function planSchedule(given: Circles | Dataset, options: ScheduleOptions)
     policies = PAPER_POLICIES,
     entities = onCircles ? 10_000 : 1000,
     capacities = [Math.max(1, Math.round(entities * (onCircles ? 0.015 : 0.1)))],
-    leastPerceivableError = onCircles ? 0.1 : Math.min(...chooseThresholds(world, world.thresholds)),
+    leastPerceivableError = onCircles ? 0.1 : Math.min(...usualThresholds(world)),
     durationSeconds = onCircles ? 720 : 120,
     warmUpSeconds = durationSeconds / 6,
     assumedLatencyFactor: factor = 1,

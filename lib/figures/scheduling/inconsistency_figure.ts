@@ -40,6 +40,11 @@ export function inconsistencyFigure(results: Table, options: InconsistencyFigure
   if (all.length === 0) throw new InputError("The table has no rows to draw. Check how it was filtered.");
   const x = options.x ?? varying(all, ["capacity", "latency_ms"]).find((name) => !by.includes(name)) ?? "capacity";
   const misjudged = x !== FACTOR && !by.includes(FACTOR) && varying(all, [FACTOR]).length > 0;
+  if (misjudged && !Object.values(AIMED).every((aimed) => all.some(({ policy }) => policy === aimed))) {
+    throw new InputError(
+      `A misjudged delay is drawn for ${Object.values(AIMED).join(", ")}. Run all three, or give by: "${FACTOR}".`,
+    );
+  }
   const rows = meansOverSeeds(all, [...by, "policy", ...misjudged ? [FACTOR] : [], x]);
   const label = options.xLabel ?? (x === "capacity" ? "Capacity (updates a frame)" : columnLabel(x, provenance));
   const specs = MEASURES.map((measure) => {
