@@ -21,12 +21,16 @@ for (const policy of PAPER_POLICIES) {
 
 const timed = (entities: number) => (): Promise<number> =>
   cpuSeconds(() => schedule(circles(), { entities, policies: ["total-ts"], durationSeconds: 20 }));
-const [larger, smaller] = await bestOf(2, timed(100_000), timed(10_000));
+const inC = (entities: number) => (): number =>
+  peer ? Number(peer("total-ts", entities, 0.015 * entities, 20).split(" ")[0]) : NaN;
+const [larger, smaller, largerC, smallerC] = await bestOf(2, timed(100_000), timed(10_000), inC(100_000), inC(10_000));
+// The larger world outgrows the processor's cache, in C too.
+const growthInC = peer ? `; C's ratio is ${(largerC / smallerC).toFixed(1)}` : "";
 report({
   name: "total-ts, 100,000 / 10,000 entities, time",
   value: larger / smaller,
   atMost: 12,
-  detail: `${larger.toFixed(2)} s and ${smaller.toFixed(2)} s for 20 simulated seconds`,
+  detail: `${larger.toFixed(2)} s and ${smaller.toFixed(2)} s for 20 simulated seconds${growthInC}`,
 });
 
 /** The bytes in use after a tenth of a run and at its end, read from inside a policy. */

@@ -97,8 +97,9 @@ function rowsOfRun(plan: SchedulePlan, { mechanism, policy, capacity, latencyMs 
   } catch (error) {
     throw world instanceof RecordedWorld && !(error instanceof PolicyError) ? world.failure(error) : error;
   }
-  // No policy has a say in who waits, so one warning serves for all.
-  if (policy === plan.policies[0] && unseenShare(outcome) > 0.01) {
+  // Only the capacity decides who waits, so one warning serves for all its runs.
+  const isFirst = policy === plan.policies[0] && mechanism === plan.mechanisms[0] && latencyMs === plan.latenciesMs[0];
+  if (isFirst && unseenShare(outcome) > 0.01) {
     warn(
       `At capacity ${capacity}, ${
         (100 * unseenShare(outcome)).toFixed(1)
