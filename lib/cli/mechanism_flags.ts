@@ -19,7 +19,6 @@ export interface MechanismFlags extends SeedFlags, WorkersFlags {
   readonly mechanism?: readonly string[];
   readonly on?: "all" | "held-out";
   readonly bank?: readonly string[];
-  readonly threshold?: readonly number[];
 }
 
 /** Adds the flags that choose mechanisms and the part of the data to judge them on. */
@@ -50,7 +49,7 @@ export interface Prepared {
 /** Builds the chosen mechanisms, training those that learn, and gives the data to judge them on. */
 export async function prepareMechanisms(
   all: Dataset,
-  flags: MechanismFlags,
+  flags: MechanismFlags & { readonly threshold?: number | readonly number[] },
   defaults: readonly string[],
 ): Promise<Prepared> {
   const { mechanism: names = defaults, seed, workers } = flags, kinds = bankKindsFor(names);
@@ -61,12 +60,13 @@ export async function prepareMechanisms(
       : banks.findIndex((bank) => bank.kind === kind) < index && "another --bank is of that kind. Give one of each";
     if (problem) throw new InputError(`${flags.bank![index]} is a bank of the kind ${kind}, but ${problem}.`);
   }
+  const thresholds = [flags.threshold ?? []].flat();
   let split: HeldOutSplit | undefined;
   const mechanisms: Mechanism[] = [];
   const bankOf = async (kind: BankKind): Promise<AnyBank> => {
     if (!banks.some((bank) => bank.kind === kind)) {
       banks.push(
-        await trainBankOfKind(kind, (split ??= holdOut(all)).training, { seed, workers, thresholds: flags.threshold }),
+        await trainBankOfKind(kind, (split ??= holdOut(all)).training, { seed, workers, thresholds }),
       );
     }
     return banks.find((bank) => bank.kind === kind)!;

@@ -9,7 +9,7 @@ export const LEARNED_KIND: BankKind = {
     new Option("--threshold <list>", "the thresholds to learn for (default: four that suit the data)")
       .argParser(listOf(parseNumber)),
     new Option("--hidden <n>", "the units of each hidden layer (default: 64)").argParser(parseNumber),
-    new Option("--epochs <n>", "passes over the data (default: 60, or fewer on long recordings)").argParser(
+    new Option("--epochs <n>", "passes over the data (default: up to 60)").argParser(
       parseNumber,
     ),
   ],

@@ -8,7 +8,7 @@ export interface LearnedTrainingOptions {
   readonly thresholds?: readonly number[];
   /** The units in each of the two hidden layers; 64 unless given. */
   readonly hidden?: number;
-  /** Passes over the data. Unless given it is 60, or fewer where that would be over ten million exemplars. */
+  /** Passes over the data. Unless given it is 60, or fewer on a short recording or a very long one. */
   readonly epochs?: number;
   /** Whether the sender looks up what the entity did when it last came the same way; true unless given. */
   readonly recall?: boolean;
@@ -24,6 +24,8 @@ export const LEARNED_TRAINING_OPTIONS = ["thresholds", "hidden", "epochs", "reca
 export type LearnedSettings = Required<Omit<LearnedTrainingOptions, "seed" | "workers">>;
 
 const USUAL_EPOCHS = 60;
+const LEAST_EPOCHS = 20;
+const EXEMPLARS_AN_EPOCH_NEEDS = 300;
 const MOST_USUAL_DRAWS = 1e7;
 
 /** Checks the options that need no data, and fills in those defaults. */
@@ -38,7 +40,8 @@ export function checkLearnedOptions(options: LearnedTrainingOptions): Pick<Learn
   };
 }
 
-/** The passes to make over some exemplars, unless the user chooses. */
+/** The passes to make over some exemplars, unless the user chooses. Many would overfit a few, and be slow on many. */
 export function usualEpochs(exemplars: number): number {
-  return Math.min(USUAL_EPOCHS, Math.ceil(MOST_USUAL_DRAWS / exemplars));
+  const supported = Math.max(LEAST_EPOCHS, exemplars / EXEMPLARS_AN_EPOCH_NEEDS);
+  return Math.ceil(Math.min(USUAL_EPOCHS, supported, MOST_USUAL_DRAWS / exemplars));
 }
