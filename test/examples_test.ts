@@ -15,9 +15,12 @@ const SHELL_START = 'set -o pipefail; reckonlab() { "$DENO" run -A "$MAIN" "$@";
 
 const pages = projectBlocks();
 const isProgram = ({ language, ignored }) => language === "ts" && !ignored;
+const runnableLines = (block) =>
+  block.language === "sh" && !block.ignored ? commandsOf(block).filter((line) => !CANNOT_RUN.test(line)) : [];
 
 function run(cwd, command, ...args) {
-  const env = { ...process.env, NO_COLOR: "1", DENO: Deno.execPath(), MAIN: packagePath("lib/cli/main.ts") };
+  const ours = { DENO: Deno.execPath(), MAIN: packagePath("lib/cli/main.ts"), RECKONLAB_CACHE: join(cwd, ".cache") };
+  const env = { ...process.env, NO_COLOR: "1", ...ours };
   return spawnSync(command, args, { cwd, env, input: "", encoding: "utf8", timeout: 300_000, maxBuffer: 2 ** 28 });
 }
 
@@ -53,31 +56,39 @@ Deno.test("the examples have no type errors", () =>
     assert.ok(status === 0, stderr);
   }));
 
-for (const [page, blocks] of pages) {
-  for (const block of blocks.filter(isProgram)) {
-    Deno.test(`the example at ${block.place} runs`, () =>
-      inProjectScratch((folder) => {
-        saveFiles(folder, blocks, block);
-        writeFileSync(join(folder, "example.ts"), block.text);
-        const { status, stdout, stderr } = run(folder, Deno.execPath(), "run", "-A", "example.ts");
-        assert.ok(status === 0, stderr);
-        assert.doesNotMatch(stdout, /\bNaN\b/);
-      }));
-  }
+function runProgram(folder, { text }) {
+  writeFileSync(join(folder, "example.ts"), text);
+  const { status, stdout, stderr } = run(folder, Deno.execPath(), "run", "-A", "example.ts");
+  assert.ok(status === 0, stderr);
+  assert.doesNotMatch(stdout, /\bNaN\b/);
+}
 
-  const commands = blocks.filter(({ language, ignored }) => language === "sh" && !ignored).flatMap((block) =>
-    commandsOf(block).filter((line) => !CANNOT_RUN.test(line)).map((line) => ({ block, line }))
-  );
-  if (commands.length === 0) continue;
-  Deno.test(`the commands of ${page} run, in order`, () =>
-    inProjectScratch((folder) => {
-      for (const { block, line } of commands) {
-        saveFiles(folder, blocks, block);
-        const { status, stderr } = run(folder, "bash", "-c", SHELL_START + line);
-        // A line that names a file of the reader's own gets as far as its flags. A misspelt dataset is no such file.
-        const missing = stderr.match(/^Cannot read (.+?): there is no such file/m)?.[1];
-        const namesOwnFile = status === 1 && missing && /[./]|^notebooks$/.test(missing);
-        assert.ok(status === 0 || namesOwnFile, `${block.place}: ${line}\n${stderr}`);
-      }
-    }));
+function runCommands(folder, block) {
+  for (const line of runnableLines(block)) {
+    const { status, stderr } = run(folder, "bash", "-c", SHELL_START + line);
+    // A line that names a file of the reader's own gets as far as its flags. A misspelt dataset is no such file.
+    const missing = stderr.match(/^Cannot read (.+?): there is no such file/m)?.[1];
+    const namesOwnFile = status === 1 && missing && /[./]|^notebooks$/.test(missing);
+    assert.ok(status === 0 || namesOwnFile, `${line}\n${stderr}`);
+  }
+}
+
+// Each example is a process of its own. Those of a page share a working folder, in order, as a reader's would.
+for (const [file, blocks] of pages) {
+  const runnable = blocks.filter((block) => isProgram(block) || runnableLines(block).length > 0);
+  if (runnable.length === 0) continue;
+  Deno.test(`the examples of ${file} run`, async () => {
+    for (const group of file.endsWith(".md") ? [runnable] : runnable.map((block) => [block])) {
+      await inProjectScratch((folder) => {
+        for (const block of group) {
+          saveFiles(folder, blocks, block);
+          try {
+            (isProgram(block) ? runProgram : runCommands)(folder, block);
+          } catch (error) {
+            throw new Error(`${block.place}: ${error.message}`);
+          }
+        }
+      });
+    }
+  });
 }

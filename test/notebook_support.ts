@@ -1,6 +1,5 @@
-import { spawn, spawnSync } from "node:child_process";
+import { spawnSync } from "node:child_process";
 import { existsSync, readFileSync, rmSync, writeFileSync } from "node:fs";
-import process from "node:process";
 import { setTimeout as sleep } from "node:timers/promises";
 import { newConnection, withClient } from "../lib/notebook/kernel.ts";
 
@@ -57,10 +56,11 @@ export async function withKernelspec({ argv }, folder, work) {
   const connection = await newConnection(), file = `${folder}/connection.json`, flag = `${folder}/started`;
   writeFileSync(file, JSON.stringify(connection));
   const [command, ...args] = argv.map((part) => part.replace("{connection_file}", file));
-  const launcher = spawn(command, args, { cwd: folder, stdio: "ignore" });
-  const ended = new Promise((done) => launcher.once("exit", () => done("it exited")));
-  // On Deno, a child's own `kill` sends only the first signal.
-  const signal = (name) => launcher.exitCode === null && !launcher.signalCode && process.kill(launcher.pid, name);
+  // Deno's node:child_process would rewrite a command line that names the Deno binary.
+  const launcher = new Deno.Command(command, { args, cwd: folder, stdin: "null" }).spawn();
+  let running = true;
+  const ended = launcher.status.then(({ code }) => `exit status ${code}`).finally(() => running = false);
+  const signal = (name) => running && launcher.kill(name);
   const patience = setTimeout(() => signal("SIGKILL"), 240_000);
   try {
     await withClient(connection, ended, (execute) =>

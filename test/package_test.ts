@@ -56,6 +56,7 @@ function install(folder, source) {
     "walk.csv": ["t,x,y", ...rows].join("\n"),
     "mine.ts": OWN_MECHANISM,
     "name.ts": 'export enum Name { Mine = "mine" }',
+    "plan.json": JSON.stringify({ version: 1, data: "walk.csv", mechanisms: ["dr1", "./mine.ts"], thresholds: [1, 2] }),
     "program.js": PROGRAM,
     "typed.ts": PROGRAM + MISTAKES,
   };
@@ -99,6 +100,16 @@ Deno.test(
         assert.ok(packets[0].dr1 > 1 && packets[0].nr > 1);
         assert.equal(packets[0].mine, packets[0].dr1);
         for (const other of packets) assert.deepEqual(other, packets[0]);
+      });
+
+      await t.step("sweeps a user's mechanism on workers", () => {
+        for (const [folder, command] of [[cloned, onNode], [packed, onDeno]]) {
+          const rows = JSON.parse(run(folder, ...command, ..."sweep plan.json --workers 2 --format json".split(" ")));
+          const [ours, mine] = ["dr1", "mine"].map((name) =>
+            rows.filter((row) => row.mechanism === name).map((row) => row.packets)
+          );
+          assert.deepEqual([mine.length, mine], [2, ours]);
+        }
       });
 
       await t.step("imports as a library on Node and on Deno", () => {
