@@ -34,7 +34,7 @@ export function cellsOf(columns: Columns, resolutions: readonly number[]): Cells
 }
 
 /** The least gap between the values of a column that has few; otherwise 0. */
-export function latticeStep(column: Float64Array): number {
+function latticeStep(column: Float64Array): number {
   const distinct = new Set<number>();
   for (const value of column) if (distinct.add(value).size > MOST_LATTICE_VALUES) return 0;
   const values = Float64Array.from(distinct).sort();

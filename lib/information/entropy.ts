@@ -1,23 +1,15 @@
 import { checkNumber, checkOptionNames, checkSeed } from "../runtime/checks.ts";
 import { InputError } from "../runtime/errors.ts";
 import { counted } from "../runtime/numbers.ts";
-import {
-  cellsOf,
-  laterRows,
-  latticeStep,
-  resolutionFor,
-  shiftedRows,
-  type Target,
-  targetOf,
-  USUAL_CELLS,
-} from "./cells.ts";
-import { type Columns, extentOf } from "./columns.ts";
+import { note } from "../runtime/reporter.ts";
+import { cellsOf, laterRows, resolutionFor, shiftedRows, type Target, targetOf, USUAL_CELLS } from "./cells.ts";
+import type { Columns } from "./columns.ts";
 import { Doubts } from "./doubts.ts";
 import { type Bits, difference, estimateOf, type Replicates } from "./estimate.ts";
-import type { Sampling } from "./estimator.ts";
+import type { Input, Sampling } from "./estimator.ts";
 import { ESTIMATOR_OPTIONS, type EstimatorOptions, fewestPairs, makeEstimator, planEstimator } from "./estimators.ts";
 import { seriesTimeline, stratifiedRows } from "./timeline.ts";
-import { columnsOf, type Variable } from "./variable.ts";
+import { columnsOf, ranksIfDiscrete, type Variable } from "./variable.ts";
 
 /** How to estimate from arrays. */
 export interface EntropyOptions extends EstimatorOptions {
@@ -53,7 +45,8 @@ const SAMPLES_A_BIN = 10;
  */
 export function entropy(x: Variable, options: Pick<EntropyOptions, "estimator" | "resolution"> = {}): Bits {
   checkOptionNames("entropy", options, ["estimator", "resolution"]);
-  const { plan, sampling, target } = prepare(columnsOf("x", x), [], options);
+  const { plan, sampling, target, chosenSizes } = prepare(columnsOf("x", x), [], options);
+  noteSizes(chosenSizes);
   sampling.doubts.checkCells(target);
   sampling.doubts.report();
   return estimateOf(makeEstimator(plan, sampling).entropy(target));
@@ -86,7 +79,8 @@ export function mutualInformation(x: Variable, y: Variable, options: EntropyOpti
  * ```
  */
 export function conditionalEntropy(y: Variable, x: Variable, options: EntropyOptions = {}): Bits {
-  const { entropy, information } = measure("conditionalEntropy", x, y, options, true);
+  const { entropy, information, chosenSizes } = measure("conditionalEntropy", x, y, options, true);
+  noteSizes(chosenSizes);
   return estimateOf(difference(entropy, information));
 }
 
@@ -94,33 +88,36 @@ function measure(caller: string, x: Variable, y: Variable, options: EntropyOptio
   entropy: Replicates;
   information: Replicates;
   baseline: number;
+  chosenSizes: readonly number[];
 } {
   checkOptionNames(caller, options, [...ESTIMATOR_OPTIONS, "resolution", "windowSamples", "seed"]);
   const columns = columnsOf("x", x), predicted = columnsOf("y", y), { length } = predicted[0];
   if (columns[0].length !== length) {
     throw new InputError(`x has ${counted(columns[0].length, "sample")}, and y has ${length}. Give both the same.`);
   }
-  const { plan, sampling, target, cellSize } = prepare(predicted, columns, options), { timeline, doubts } = sampling;
+  const { plan, sampling, target, input, chosenSizes } = prepare(predicted, columns, options),
+    { timeline, doubts } = sampling;
   const fewest = fewestPairs(plan, timeline.windowTicks);
   if (length < fewest) {
     throw new InputError(`${caller} was given ${counted(length, "sample")}. Give ${fewest} or more.`);
   }
   const estimator = makeEstimator(plan, sampling, rounded), entropy = estimator.entropy(target);
-  const informant = estimator.informant({ columns, binWidths: () => columns.map(cellSize), reused: true });
+  const informant = estimator.informant(input);
   const information = informant(target).bits,
     [baseline] = informant(targetOf(target.cells, timeline, shiftedRows(timeline))).bits;
   if (rounded) doubts.checkCells(target);
   doubts.checkBaseline("x", baseline);
   doubts.checkRange("The mutual information", information, rounded ? entropy : undefined);
   doubts.report();
-  return { entropy, information, baseline };
+  return { entropy, information, baseline, chosenSizes };
 }
 
 function prepare(predicted: Columns, given: Columns, options: EntropyOptions): {
   plan: EstimatorOptions;
   sampling: Sampling;
   target: Target;
-  cellSize: (column: Float64Array) => number;
+  input: Input;
+  chosenSizes: readonly number[];
 } {
   const plan = planEstimator(options), seed = checkSeed(options.seed), { length } = predicted[0];
   const window = checkNumber("The window, in samples,", options.windowSamples ?? 0, { least: 0, whole: true });
@@ -130,11 +127,13 @@ function prepare(predicted: Columns, given: Columns, options: EntropyOptions): {
   const dimensions = predicted.length + (plan.estimator === "histogram" ? given.length : 0);
   const most = Math.max(FEWEST_CELLS, USUAL_CELLS ** (1 / predicted.length));
   const cells = Math.max(2, Math.min(most, (length / SAMPLES_A_BIN) ** (1 / dimensions)));
-  const cellSize = (column: Float64Array): number => {
-    if (resolution !== undefined) return resolution;
-    const step = latticeStep(column), isDiscrete = step > 0 && extentOf(column) <= step * 2 * USUAL_CELLS;
-    return isDiscrete ? step / 2 : resolutionFor([column], cells);
+  const gridded = (column: Float64Array): { column: Float64Array; size: number; chosen?: boolean } => {
+    const ranks = resolution === undefined ? ranksIfDiscrete(column) : undefined;
+    if (ranks) return { column: ranks, size: 1 };
+    return { column, size: resolution ?? resolutionFor([column], cells), chosen: resolution === undefined };
   };
+  const [outputs, inputs] = [predicted.map(gridded), given.map(gridded)];
+  const outputCells = cellsOf(outputs.map(({ column }) => column), outputs.map(({ size }) => size));
   return {
     plan,
     sampling: {
@@ -143,7 +142,19 @@ function prepare(predicted: Columns, given: Columns, options: EntropyOptions): {
       seed,
       doubts: new Doubts(),
     },
-    target: targetOf(cellsOf(predicted, predicted.map(cellSize)), timeline, laterRows(timeline, 0)),
-    cellSize,
+    target: targetOf(outputCells, timeline, laterRows(timeline, 0)),
+    input: {
+      columns: inputs.map(({ column }) => column),
+      binWidths: () => inputs.map(({ size }) => size),
+      reused: true,
+    },
+    chosenSizes: outputs.filter(({ chosen }) => chosen).map(({ size }) => size),
   };
+}
+
+/** An entropy means nothing without its cell, so one that the user did not choose is told. */
+function noteSizes(sizes: readonly number[]): void {
+  if (sizes.length > 0) {
+    note(`Measuring entropy in cells of ${sizes.join(" × ")}. The option resolution sets another size.`);
+  }
 }

@@ -73,6 +73,8 @@ for (const estimator of ESTIMATORS) {
     const parity = x.map((pips) => pips % 2 * 0.3048), sharp = estimator === "kde" ? { bandwidth: "auto" } : {};
     assertNear((await bits(x, parity, sharp)).value, 1, 0.05, "a die with its parity");
     if (estimator === "kde") assert.match((await bits(x, parity)).warnings.join(), /too wide/);
+    const uneven = x.map((pips) => 100 ** pips);
+    assertNear((await bits(x, uneven)).value, Math.log2(6), 0.05, "a die with uneven faces");
     assertNear((await bits(x, other)).value, 0, 0.05, "two dice");
     assertNear((await bits([x, still], x)).value, Math.log2(6), 0.05, "beside a constant");
     assertNear((await bits(still, x)).value, 0, 0.01, "from a constant");
@@ -98,6 +100,11 @@ Deno.test("entropy is that of the cells, and Miller and Madow add (m − 1) / 2N
   assertNear(entropy([x, x.map((_, i) => i >> 3 & 1)]).value, 4, 1e-12);
   const normal = 0.5 * Math.log2(2 * Math.PI * Math.E) - Math.log2(0.1);
   assertNear(entropy(gaussians(50_000, 0)[0], { resolution: 0.1 }).value, normal, 0.02);
+});
+
+Deno.test("a cell that was chosen for the user is told", async () => {
+  assert.match((await listening(() => entropy(gaussians(5000, 0)[0]))).notes.join(), /cells of 0\.0\d/);
+  assert.deepEqual((await listening(() => entropy(dice(500, 1)))).notes, []);
 });
 
 Deno.test("counted entropy lies between 0 and log₂ N, and a variable holds all of its own", () => {

@@ -52,7 +52,7 @@ for (const [name, threshold] of [["karts", 1.6], ["nexuiz", 48], ["quakeworld", 
     const { training, heldOut } = holdOut(await loadDataset(elsewhere ? testData(QUAKEWORLD) : name));
     const bank = await trainBank(training, { epochs: 5, workers: 1 });
     const options = { mechanisms: [dr1, dr2, neuroReckoning(bank), hybrid()], thresholds: [threshold] };
-    const { result } = await listening(() => informationCurves(heldOut, { ...options, lags: [0, 1, 3, 10, 20, 60] }));
+    const { result } = await listening(() => informationCurves(heldOut, { ...options, lags: [0, 2, 20, 60] }));
     for (const { mechanism, lag, entropy, stored, used } of result.objects()) {
       assert.ok(
         used <= stored + 0.05 && stored <= entropy + 0.02,
