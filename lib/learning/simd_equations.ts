@@ -9,11 +9,26 @@ interface Sums {
   readonly strideBytes: number;
 }
 
+/** The first rows of one block's variables. x and h end with a row of ones, and e is output less target. */
+type Block = Readonly<Record<"x" | "targets" | "h" | "e", number>>;
+
+/** The addresses of everything in the kernels' memory. The sums come first. */
+interface Layout {
+  readonly sums: Readonly<Record<"hidden" | "mixed" | "output" | "hiddenGradient" | "outputGradient" | "errors", Sums>>;
+  readonly sumsBytes: number;
+  readonly weights: number;
+  /** The output weights, transposed. */
+  readonly backWeights: number;
+  readonly slope: number;
+  readonly deltas: number;
+  readonly singles: Readonly<Record<"x" | "h" | "s" | "slopePairs" | "slopesByActivations" | "inputPairs", number>>;
+  readonly blocks: readonly Block[];
+  readonly bytes: number;
+}
+
 const wholeTiles = (rows: number): number => TILE * Math.ceil(rows / TILE);
 
-/** Where everything lies in the kernels' memory. x and h end with a row of ones, and e is output less target. */
-// deno-lint-ignore explicit-function-return-type
-function layOut(shape: Shape, count: number) {
+function layOut(shape: Shape, count: number): Layout {
   const { hidden, outputs } = shape, width = shape.inputs + 1;
   let bytes = 0;
   const take = (size: number): number => (bytes += 64 * Math.ceil(size / 64)) - 64 * Math.ceil(size / 64);
@@ -34,7 +49,6 @@ function layOut(shape: Shape, count: number) {
     },
     sumsBytes: bytes,
     weights: take(8 * parameterCount(shape)),
-    /** The output weights, transposed. */
     backWeights: take(8 * hidden * outputs),
     slope: doubles(1),
     deltas: doubles(hidden),
@@ -53,8 +67,6 @@ function layOut(shape: Shape, count: number) {
     bytes,
   };
 }
-
-type Layout = ReturnType<typeof layOut>;
 
 /**
  * JᵀJ and Jᵀe for a perceptron, on our own SIMD kernels. The factors of `HessianSums` are made a block of exemplars at
@@ -128,7 +140,7 @@ export class SimdEquations implements LeastSquares {
   }
 
   /** Backpropagation. It leaves the slopes behind, in single precision. */
-  private addGradient({ x, h, e }: Layout["blocks"][number]): void {
+  private addGradient({ x, h, e }: Block): void {
     const { kernels, layout: { sums, slope, deltas, backWeights, singles }, shape: { inputs, hidden, outputs } } = this;
     for (let j = 0, delta = deltas; j < hidden; j++, delta += DOUBLE_ROW) {
       kernels.slope(slope, h + j * DOUBLE_ROW);
@@ -140,7 +152,7 @@ export class SimdEquations implements LeastSquares {
     kernels.dots(sums.outputGradient.address, sums.outputGradient.strideBytes, e, outputs, h, hidden + 1);
   }
 
-  private addHessianSums(block: Layout["blocks"][number]): void {
+  private addHessianSums(block: Block): void {
     const { kernels, layout: { sums, singles }, shape: { hidden } } = this, width = this.shape.inputs + 1;
     const { x, h, s, slopePairs, slopesByActivations, inputPairs } = singles;
     const product = (out: number, row: number, a: number, i: number, b: number, j: number): void =>
