@@ -50,7 +50,7 @@ export function isRunning(pid) {
 
 /**
  * Starts a kernel from its kernelspec, as Jupyter does. `work` gets `printed`, which runs a cell and gives its text, and
- * `stopped`, which starts a cell, presses the stop button and gives the cell's error.
+ * `stopped`, which starts a cell, presses the stop button and gives what the cell shows.
  */
 export async function withKernelspec({ argv }, folder, work) {
   const connection = await newConnection(), file = `${folder}/connection.json`, flag = `${folder}/started`;
@@ -73,13 +73,15 @@ export async function withKernelspec({ argv }, folder, work) {
         },
         async stopped(code) {
           rmSync(flag, { force: true });
-          const cell = execute(`Deno.writeTextFileSync("started", ""); ${code}`, () => {});
+          let shown = "";
+          const show = ({ content }) => shown += content.text ?? content.evalue ?? "";
+          const cell = execute(`Deno.writeTextFileSync("started", ""); ${code}`, show);
           await until(() => existsSync(flag), "the cell to start");
           await sleep(700);
           signal("SIGINT");
-          const failure = await cell;
+          await cell;
           await sleep(1000);
-          return failure?.evalue;
+          return shown;
         },
       }));
   } finally {

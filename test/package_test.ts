@@ -132,7 +132,7 @@ Deno.test(
           const spec = JSON.parse(readFileSync(`${root}/jupyter/kernels/reckonlab/kernel.json`, "utf8"));
           await withKernelspec(spec, packed, async ({ printed, stopped }) => {
             await printed('import { loadDataset } from "reckonlab"; const data = await loadDataset("nexuiz");');
-            assert.ok(await stopped("await null; while (true);"));
+            assert.match(await stopped("await null; while (true);"), /stopped by force/);
             assert.equal(await printed("console.log(data.name)"), "nexuiz");
           });
         }

@@ -30,10 +30,10 @@ Deno.test("the stop button ends a cell and its workers, and the kernel keeps its
     let pid;
     await withKernelspec(kernelspec(), folder, async ({ printed, stopped }) => {
       pid = await printed(SET_UP);
-      assert.equal(await stopped("// This has ended by the time the button is pressed."), undefined);
+      assert.equal(await stopped("// This has ended by the time the button is pressed."), "");
       for (const [name, code] of Object.entries(CELLS)) {
         await t.step(name, async () => {
-          assert.match(await stopped(code), /The cell was stopped|Execution failed/);
+          assert.match(await stopped(code), /The cell was stopped/);
           assert.equal(await printed("await new Promise((done) => setTimeout(done)); console.log('%d', kept)"), "42");
         });
       }

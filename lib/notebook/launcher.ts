@@ -5,12 +5,14 @@ import { readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import process from "node:process";
 import { setTimeout as sleep } from "node:timers/promises";
-import { INTERRUPT_FILE } from "./interrupt.ts";
+import { ASKED, FORCED, INTERRUPT_FILE } from "./interrupt.ts";
 import { spawnKernel } from "./kernel_process.ts";
 import { type Connection, openSocket, request } from "./wire.ts";
 
 /** How long a cell may compute without reporting progress before it is ended by force. */
 const PATIENCE_MS = 1500;
+/** How long the kernel gets to read that it was. */
+const NOTICE_MS = 300;
 
 const [deno, connectionFile] = process.argv.slice(2);
 const connection: Connection = JSON.parse(readFileSync(connectionFile, "utf8"));
@@ -45,9 +47,12 @@ async function interrupt(file: string): Promise<void> {
     // The kernel answers in turn.
     const idle = request(shell, connection, "kernel_info_request", {}).then(() => true);
     for (;;) {
-      writeFileSync(file, "stop");
+      writeFileSync(file, ASKED);
       if (await Promise.race([idle, sleep(PATIENCE_MS, false)])) return;
-      if (statSync(file).size > 0) await request(control, connection, "interrupt_request", {});
+      if (statSync(file).size === 0) continue;
+      writeFileSync(file, FORCED);
+      await request(control, connection, "interrupt_request", {});
+      await sleep(NOTICE_MS);
     }
   } finally {
     rmSync(file, { force: true });

@@ -1,7 +1,7 @@
 import { spawnSync } from "node:child_process";
 import { cpSync, existsSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
-import { join } from "node:path";
+import { join, resolve } from "node:path";
 import process from "node:process";
 import { InputError } from "../runtime/errors.ts";
 import { writeWhole } from "../runtime/files.ts";
@@ -62,7 +62,7 @@ export async function initStudy(folder: string, install: boolean): Promise<void>
     note("Installing its packages with npm.");
     npm(folder, ["install", "--no-audit", "--no-fund"], `The study's files are in ${folder}: run npm install there.`);
   }
-  note(`The study is in ${folder}. Next, in that folder:`);
+  note(`The study is in ${resolve(folder)}. Next, in that folder:`);
   note(`${installs ? "" : `  npm install${wanted}\n`}  npx reckonlab lab`);
 }
 
@@ -72,7 +72,7 @@ function archive(
 ): Uint8Array {
   const stage = mkdtempSync(join(tmpdir(), "reckonlab-pack-")), isCheckout = import.meta.url.endsWith(".ts");
   try {
-    for (const name of [...manifest.files, "README.md", "LICENSE"]) {
+    for (const name of [...manifest.files.filter((name) => !name.startsWith("!")), "README.md", "LICENSE"]) {
       if (name === "dist" && isCheckout) {
         const build = ["run", "-A", packagePath("tools/build.js"), join(stage, name)];
         if (spawnSync(process.execPath, build, { stdio: "inherit" }).status !== 0) throw new Error("The build failed.");
