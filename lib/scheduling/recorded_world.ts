@@ -71,8 +71,11 @@ export class RecordedWorld implements World {
   }
 
   show(entity: number, packet: Packet, sentFrame: number): void {
-    this.actors[entity].shown.set(packet);
-    this.actors[entity].shownFrame = sentFrame;
+    const actor = this.actors[entity];
+    // An update may outlive its entity, and arrive while the next still waits for its first.
+    if (sentFrame < actor.firstFrame) return;
+    actor.shown.set(packet);
+    actor.shownFrame = sentFrame;
   }
 
   speeds(out: Float64Array): void {
