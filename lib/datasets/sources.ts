@@ -1,5 +1,5 @@
 import type { Stats } from "node:fs";
-import { stat } from "node:fs/promises";
+import { readdir, realpath, stat } from "node:fs/promises";
 import { basename, join } from "node:path";
 import { fileError, InputError, quote } from "../runtime/errors.ts";
 import { packagePath } from "../runtime/package.ts";
@@ -34,9 +34,10 @@ async function filesOf(source: string): Promise<string[]> {
   if (DATASET_NAMES.includes(source)) return [source];
   const found: Stats | Error = await stat(source).catch((error: Error) => error);
   if (!(found instanceof Error) && !found.isDirectory()) return [source];
-  const { glob } = await import("tinyglobby");
+
   if (found instanceof Error) {
     if (/[*?[{]/.test(source)) {
+      const { glob } = await import("tinyglobby");
       const files = (await glob(source, { expandDirectories: false, absolute: /^([a-z]:)?[\\/]/i.test(source) }))
         .filter((file) => !COMPANION.test(basename(file)));
       if (files.length > 0) return files.sort(byName);
@@ -45,8 +46,22 @@ async function filesOf(source: string): Promise<string[]> {
     const names = /[./\\]/.test(source) ? "" : ` The named datasets are ${DATASET_NAMES.join(", ")}.`;
     throw new InputError(`${fileError("read", source, found).message}${names}`);
   }
-  const files = (await glob("**", { cwd: source }))
-    .filter((file) => RECORDING.test(file) && !COMPANION.test(basename(file)));
-  if (files.length > 0) return files.sort(byName).map((file) => join(source, file));
+  const files = await recordingsIn(source, new Set());
+  if (files.length > 0) return files;
   throw new InputError(`The folder ${source} has no file that ends as recordings do, such as .csv. Name the files.`);
+}
+
+/** A link that leads nowhere stays in the list, so that reading it fails aloud. */
+async function recordingsIn(folder: string, visited: Set<string>): Promise<string[]> {
+  const failed = (error: unknown): Promise<never> => Promise.reject(fileError("read", folder, error));
+  if (visited.size === visited.add(await realpath(folder).catch(failed)).size) return [];
+  const files: string[][] = [];
+  for (
+    const name of (await readdir(folder).catch(failed)).filter((each) => !/^\.|^node_modules$/.test(each)).sort(byName)
+  ) {
+    const path = join(folder, name), found = await stat(path).catch(() => undefined);
+    if (found?.isDirectory()) files.push(await recordingsIn(path, visited));
+    else if (RECORDING.test(name) && !COMPANION.test(name)) files.push([path]);
+  }
+  return files.flat();
 }

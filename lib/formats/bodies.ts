@@ -54,7 +54,9 @@ export function findBodies(
   const toldGround = told.some((part) => part !== "z");
   const geographic = toldGround
     ? told.includes("lon") || told.includes("lat")
-    : global.length > 0 && (options.coordinates === "lonlat" || !planar.includes(""));
+    : global.length > 0
+    ? options.coordinates === "lonlat" || !planar.includes("")
+    : planar.length === 0 && found.some(({ kind, axis }) => kind === "geographic" && axis !== "z");
   const stated = planar.filter((owner) => found.some((f) => f.owner === owner && f.kind === "position" && f.stated));
   const candidates = geographic ? global : stated.length > 0 && !planar.includes("") ? stated : planar;
   const toldOwner = toldGround ? componentOf(given.get(told[0])!)?.owner ?? "" : undefined;

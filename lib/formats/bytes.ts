@@ -1,11 +1,12 @@
 import { Buffer } from "node:buffer";
 import { open } from "node:fs/promises";
-import { pipeline, Readable } from "node:stream";
 import { createGunzip } from "node:zlib";
 import { fileError, InputError, messageOf } from "../runtime/errors.ts";
 import { checkLimit } from "../tracks/limits.ts";
 
 const CHUNK_BYTES = 2 ** 20;
+/** Deflate can grow a piece a thousandfold. */
+const PIECE_BYTES = 2 ** 16;
 /** Below this size, no ratio of compression does any harm. */
 const HARMLESS_BYTES = 64 * 2 ** 20;
 const SPLIT = "Check that it is a recording, and split it.";
@@ -16,24 +17,53 @@ export type Chunks = AsyncIterable<Buffer>;
 export async function* chunksOf(path: string): AsyncGenerator<Buffer> {
   const { head, chunks } = await peek(storedChunks(path), 2);
   if (head[0] !== 0x1f || head[1] !== 0x8b) return yield* chunks;
-  const gunzip = createGunzip({ chunkSize: CHUNK_BYTES / 4 });
   let packed = 0, unpacked = 0;
-  async function* counting(): AsyncGenerator<Buffer> {
-    for await (const chunk of chunks) {
-      packed += chunk.length;
-      yield chunk;
-    }
+  const { unpack, close } = gunzipper();
+  async function* unpacking(piece?: Buffer): AsyncGenerator<Buffer> {
+    const { output, error } = await unpack(piece);
+    packed += piece?.length ?? 0;
+    checkExpansion(path, packed, unpacked += output.length);
+    if (output.length > 0) yield output;
+    if (error) throw new DamagedGzip(path, error);
   }
-  pipeline(Readable.from(counting(), { highWaterMark: 1 }), gunzip, () => {});
   try {
-    for await (const chunk of gunzip) {
-      checkLimit("streamedBytes", unpacked += chunk.length, `${path} has`, SPLIT);
-      if (unpacked > HARMLESS_BYTES) checkLimit("expansion", unpacked / packed, `${path} grows to`, SPLIT);
-      yield chunk;
+    for await (const chunk of chunks) {
+      for (let at = 0; at < chunk.length; at += PIECE_BYTES) yield* unpacking(chunk.subarray(at, at + PIECE_BYTES));
     }
-  } catch (error) {
-    throw error instanceof InputError ? error : new DamagedGzip(path, error);
+    yield* unpacking();
+  } finally {
+    close();
   }
+}
+
+/** Refuses a compressed file that has grown past the limits. */
+export function checkExpansion(path: string, packedBytes: number, unpackedBytes: number): void {
+  checkLimit("streamedBytes", unpackedBytes, `${path} has`, SPLIT);
+  if (unpackedBytes > HARMLESS_BYTES) checkLimit("expansion", unpackedBytes / packedBytes, `${path} grows to`, SPLIT);
+}
+
+interface Gunzipper {
+  /** With no piece, it ends. */
+  unpack(piece?: Buffer): Promise<{ output: Buffer; error?: Error | null }>;
+  close(): void;
+}
+
+/** Driven by hand, for a pipeline drops what it has unpacked when it meets an error. */
+function gunzipper(): Gunzipper {
+  const gunzip = createGunzip({ chunkSize: CHUNK_BYTES / 4 }), outputs: Buffer[] = [];
+  let ended = false, settle: (error?: Error | null) => void = () => {};
+  gunzip.on("data", (output) => outputs.push(output)).on("error", (error) => settle(error)).on("end", () => {
+    ended = true;
+    settle();
+  });
+  const unpack: Gunzipper["unpack"] = (piece) =>
+    new Promise((resolve) => {
+      settle = (error) => resolve({ output: Buffer.concat(outputs.splice(0)), error });
+      if (ended) settle();
+      else if (piece) gunzip.write(piece, settle);
+      else gunzip.end();
+    });
+  return { unpack, close: () => gunzip.destroy() };
 }
 
 /** The bytes before the damage have been given, and a reader may keep them. */

@@ -57,7 +57,8 @@ export function parseName(text: string, index: number): Name {
   const words = (before.trim() === "" ? plain : before).replace(/([\p{Ll}\d])(\p{Lu})/gu, "$1 $2").toLowerCase()
     .split(/[^\p{L}\d°]+/u).filter(Boolean);
   let unit = bracket?.[1].trim().toLowerCase();
-  if (unit === undefined && words.length > 1 && isUnit(words[words.length - 1])) unit = words.pop();
+  const last = words[words.length - 1];
+  if (words.length > 1 && isUnit(last) && (unit === undefined || unit === last)) unit = words.pop();
   if (unit !== undefined && words.length > 1 && words[words.length - 1] === "in") words.pop();
   return { index, text, words, unit };
 }

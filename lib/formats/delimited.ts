@@ -74,11 +74,14 @@ function sniffDelimiter(source: string, head: Buffer, whole: boolean, options: R
     const judged = rows.filter((row) => !isComment(row)).slice(-JUDGED_ROWS);
     const width = judged.map(({ length }) => length).sort((a, b) => a - b)[judged.length >> 1] ?? 0;
     if (width < 2) continue;
-    const cells = judged.flatMap((row) => row.slice(0, 100)).filter((cell) => cell !== "");
+    const cells = judged.filter((row) => row.some(looksLikeTime)).flatMap((row) => row.slice(0, 100)).filter((cell) =>
+      cell !== ""
+    );
     const names = rows.filter((row) => row.length >= width - 1 && row.some((cell) => /^[^\d-]/.test(cell)))
       .map((row) => headerScore(row, options));
     const numbers = cells.filter(looksLikeTime).length / Math.max(1, cells.length);
-    const score = 1 + (Math.max(0, ...names) >= 2 ? 0.5 : 0) + numbers;
+    // Spaces also stand inside names and dates, so they must do clearly better.
+    const score = (delimiter === "space" ? 0.8 : 1) + (Math.max(0, ...names) >= 2 ? 0.5 : 0) + numbers;
     if (score > bestScore) [best, bestScore] = [delimiter, score];
   }
   return best;

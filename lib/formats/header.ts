@@ -59,10 +59,11 @@ export function findHeader(source: string, rows: readonly Cells[], options: Read
   if (plain.length === 0) throw new InputError(`${source} is empty. It needs a header with t, x and y, and rows.`);
   const widest = Math.max(...plain.map((index) => rows[index].length));
   checkLimit("columns", widest, `${source} has`, `Keep the columns that you need, or check ${flag("delimiter")}.`);
-  const width = rows[plain[Math.floor(plain.length * 0.75)]].findLastIndex((cell) => !isBlank([cell])) + 1;
+  const typical = rows[plain[Math.floor(plain.length * 0.75)]];
+  const width = typical.findLastIndex((cell) => !isBlank([cell])) + 1;
 
   const scoreOf = (index: number): number => {
-    const row = rows[index], fits = !isComment(row) || Math.abs(row.length - width) <= 1;
+    const row = rows[index], fits = !isComment(row) || Math.abs(row.length - typical.length) <= 1;
     return fits && row.length >= width / 2 && !looksLikeData(row) ? headerScore(row, options) : 0;
   };
   const firstData = plain.find((index) => looksLikeData(rows[index]) && rows[index].length >= width);
@@ -102,7 +103,8 @@ export function findHeader(source: string, rows: readonly Cells[], options: Read
   }
   const titles = plain.filter((index) => index < at), next = plain.find((index) => index > at);
   let names = withGroups(namesIn(rows[at]), titles.length > 0 ? rows[titles[titles.length - 1]] : undefined);
-  if (names.length > width && names[0] === "" && isComment(rows[at]) && rows[at].length > widest) {
+  // In "# t x y" the mark is a cell too many; in "#,t,x,y" it heads the numbers of the rows.
+  if (names[0] === "" && isComment(rows[at]) && names.length > typical.length) {
     names = names.slice(1);
   }
   const units = next === undefined ? undefined : unitsIn(rows[next]);

@@ -13,7 +13,7 @@ import { readText } from "./text.ts";
  */
 export async function readKitti(path: string, outer: Reading): Promise<Recording> {
   const { options, log } = outer, poses = await numbersIn(path, 12, outer);
-  const timesPath = options.times ?? (options.fps ? undefined : timesBeside(path));
+  const timesPath = options.times ?? (options.fps ? undefined : timesBeside(path).find((each) => existsSync(each)));
   if (!timesPath && !options.fps) {
     throw new InputError(
       `${path} holds KITTI poses, which have no times. Give ${flag("times", "FILE")}, or ${flag("fps", 10)}.`,
@@ -42,8 +42,8 @@ export async function readKitti(path: string, outer: Reading): Promise<Recording
   return recordingOfSheet(sheet, reading, true);
 }
 
-/** Beside the poses under a like name, or where the benchmark's own archive has them. */
-function timesBeside(path: string): string | undefined {
+/** Where the times of some poses may be: beside them, or where the benchmark's own archive has them. */
+export function timesBeside(path: string): string[] {
   const stem = basename(path).replace(/\.\w+(\.gz)?$/i, ""), folder = dirname(path);
   const names = [
     `${stem.replace(/poses?/i, "times")}.txt`,
@@ -51,9 +51,7 @@ function timesBeside(path: string): string | undefined {
     "times.txt",
     `../sequences/${stem}/times.txt`,
   ];
-  return names.filter((name) => name !== `${stem}.txt`).map((name) => join(folder, name)).find((each) =>
-    existsSync(each)
-  );
+  return names.filter((name) => name !== `${stem}.txt`).map((name) => join(folder, name));
 }
 
 async function numbersIn(path: string, width: number, { options }: Reading): Promise<number[][]> {

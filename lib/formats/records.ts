@@ -126,6 +126,7 @@ export class RecordReader {
     checkLimit("nesting", depth, `${this.#source} has`, FLATTEN);
     for (const key of Object.keys(value)) {
       const name = prefix + key, field = value[key];
+      checkLimit("columns", own.size + lists.length, `${this.#source} has`, FLATTEN);
       if (!isNested(field)) own.set(name, field);
       else if (!("0" in field) || !Array.isArray(field) && isNested(field[0])) {
         this.#flatten(field, `${name}.`, depth + 1, own, lists);

@@ -37,7 +37,11 @@ function decoderFor(label: string): TextDecoder {
 export function decode(bytes: Buffer, log?: ReadingLog): string {
   if (isUtf8(bytes)) return bytes.toString("utf8");
   log?.note(`Some text is not UTF-8, and was read as windows-1252. Name another code page with ${flag("encoding")}.`);
-  return WESTERN.decode(bytes);
+  // An editor may have left one such letter in a file that is otherwise UTF-8.
+  return bytes.toString("latin1").replace(/[\x80-\xff]+/g, (letters) => {
+    const part = Buffer.from(letters, "latin1");
+    return isUtf8(part) ? part.toString("utf8") : WESTERN.decode(part);
+  });
 }
 
 /** The whole text of a file, gzipped or not. */

@@ -3,6 +3,7 @@ import { unzipSync } from "fflate";
 import { InputError, messageOf, quote } from "../runtime/errors.ts";
 import { checkLimit } from "../tracks/limits.ts";
 import { flag } from "../tracks/reading_log.ts";
+import { checkExpansion } from "./bytes.ts";
 import { GridReader } from "./grid.ts";
 import { headerScore } from "./header.ts";
 import type { Cells } from "./layout.ts";
@@ -61,7 +62,7 @@ function partsOf(path: string, bytes: Uint8Array): Visit {
     const filter = ({ name, originalSize }: { name: string; originalSize: number }): boolean => {
       if (name !== part) return false;
       checkLimit("wholeBytes", originalSize, `${path} has`, "Save the worksheet as CSV.");
-      checkLimit("streamedBytes", unpacked += originalSize, `${path} has`, "Save the worksheet as CSV.");
+      checkExpansion(path, bytes.length, unpacked += originalSize);
       return true;
     };
     try {

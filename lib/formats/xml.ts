@@ -52,7 +52,4 @@ export function visitXml(source: string, xml: string, visitor: XmlVisitor): void
     );
   });
   parser.parse(xml);
-  if (open.length > 0) {
-    throw new InputError(`${source} ends inside <${open.at(-1)}>, so it is cut short. Export it again.`);
-  }
 }

@@ -72,7 +72,9 @@ function roundTicks(tickSeconds: number): number[] {
 
 /** The last decimal place of the stamps, where that is fine enough to be mere rounding and does not divide the tick. */
 function roundingOf(waits: Float64Array, tickSeconds: number): number {
-  const place = 10 ** Math.floor(Math.log10(tickSeconds / 3));
-  const divides = (seconds: number): boolean => Math.abs(seconds / place - Math.round(seconds / place)) < 0.01;
-  return !divides(tickSeconds) && waits.every(divides) ? place : 0;
+  const divides = (place: number, seconds: number): boolean =>
+    Math.abs(seconds / place - Math.round(seconds / place)) < 0.01;
+  const coarsest = 10 ** Math.floor(Math.log10(tickSeconds / 3));
+  const place = [coarsest, coarsest / 10].find((each) => waits.every((wait) => divides(each, wait)));
+  return place && !divides(place, tickSeconds) ? place : 0;
 }
