@@ -16,10 +16,13 @@ export interface Choice {
   readonly timeline: Timeline;
 }
 
+const PAPER: Factors = { input: 1, target: 1 };
+/** The second suits an entity that mostly rests: no kernel near the paper's then does better than the marginal. */
+const NARROWER: readonly Factors[] = [{ input: 1 / 4, target: 1 / 4 }, { input: 1 / 4, target: 1 / 128 }];
 const PROBING_POINTS = 250;
 const TUNING_POINTS = 1000;
 /** The search keeps between these powers of two of the paper's bandwidth. */
-const LEAST_POWER = -5;
+const LEAST_POWER = -10;
 const GREATEST_POWER = 2;
 /** A step must gain this many bits, so that the search does not wander over a plateau. */
 const LEAST_GAIN = 0.001;
@@ -37,12 +40,13 @@ export function crossValidated(choice: Choice): Predictor {
   return (row) => predictors[foldOf(row)](row);
 }
 
-/** How many more bits a kernel of a quarter of the paper's width finds; 0 unless it surely finds some. */
+/** How many more bits a narrower kernel than the paper's finds; 0 unless one surely finds some. */
 export function gainFromNarrowing(choice: Choice): number {
-  const rows = evenSample(choice.points, PROBING_POINTS), usual = bitsAt(choice, { input: 1, target: 1 }, rows);
-  const gains = bitsAt(choice, { input: 0.25, target: 0.25 }, rows).map((bits, i) => bits - usual[i]);
-  const { value, low } = meanEstimate(gains);
-  return low !== null && low > value! / 2 ? value! : 0;
+  const rows = evenSample(choice.points, PROBING_POINTS), usual = bitsAt(choice, PAPER, rows);
+  return Math.max(...NARROWER.map((factors) => {
+    const { value, low } = meanEstimate(bitsAt(choice, factors, rows).map((bits, i) => bits - usual[i]));
+    return low !== null && low > value! / 2 ? value! : 0;
+  }));
 }
 
 function evenSample(rows: Int32Array, most: number): Int32Array {
@@ -54,10 +58,10 @@ function bitsAt({ predictorWith, marginal }: Choice, factors: Factors, rows: Int
   return Array.from(predictions, Math.log2);
 }
 
-/** Climbs from the paper's bandwidth, halving or doubling one factor at a time for as long as that helps. */
+/** Climbs from the best of a few starts, halving or doubling one factor at a time for as long as that helps. */
 function bestFactors(choice: Choice, rows: Int32Array): Factors {
   const tried = new Set<string>();
-  let best: Factors = { input: 1, target: 1 }, bestMean = -Infinity;
+  let best = PAPER, bestMean = -Infinity;
   const improves = (factors: Factors): boolean => {
     const key = `${factors.input} ${factors.target}`;
     const allowed = Object.values(factors).every((f) => f >= 2 ** LEAST_POWER && f <= 2 ** GREATEST_POWER);
@@ -68,7 +72,8 @@ function bestFactors(choice: Choice, rows: Int32Array): Factors {
     [best, bestMean] = [factors, mean];
     return true;
   };
-  for (let moved = improves(best); moved;) {
+  [PAPER, ...NARROWER].forEach(improves);
+  for (let moved = true; moved;) {
     moved = false;
     for (const side of ["input", "target"] as const) {
       for (const step of [0.5, 2]) while (improves({ ...best, [side]: best[side] * step })) moved = true;

@@ -63,6 +63,8 @@ export interface Target {
   readonly probability: Float64Array;
   /** Equation (7). */
   readonly entropy: Replicates;
+  /** Set for the target of a baseline. */
+  readonly shifted?: boolean;
 }
 
 export function targetOf(cells: Cells, timeline: Timeline, partner: Int32Array): Target {
@@ -91,6 +93,10 @@ export function laterRows({ ticksLeft }: Timeline, lag: number): Int32Array {
 const SHIFT_SHARE = 0.382;
 
 /** Pairs each row with one from a distant time, of which it can tell nothing. */
-export function shiftedRows({ length }: Timeline): Int32Array {
-  return Int32Array.from({ length }, (_, row) => (row + Math.round(SHIFT_SHARE * length)) % length);
+export function shiftedTarget(cells: Cells, timeline: Timeline): Target {
+  const { length } = timeline, shift = Math.round(SHIFT_SHARE * length);
+  return {
+    ...targetOf(cells, timeline, Int32Array.from({ length }, (_, row) => (row + shift) % length)),
+    shifted: true,
+  };
 }

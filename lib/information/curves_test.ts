@@ -71,6 +71,19 @@ for (const estimator of ESTIMATORS) {
   });
 }
 
+Deno.test("an entity that mostly rests draws a warning of the paper's kernel, and auto agrees with counting", async () => {
+  const idler = pathDataset(
+    20_000,
+    (_, t) => [t % 2000 < 1800 ? Math.floor(t / 2000) % 3 * 40 : 40 * Math.sin(t / 17), 0],
+  );
+  const options = { lags: [20], resolution: 0.2, evaluationPoints: 1000 };
+  assert.match((await curves(idler, options)).warnings, /too wide/);
+  const [auto] = await curves(idler, { ...options, bandwidth: "auto" });
+  const [counted] = await curves(idler, { ...options, estimator: "histogram", evaluationPoints: undefined });
+  // Counting errs high by up to its baseline.
+  for (const name of ["stored", "used"]) assertNear(auto[name], counted[name], counted.baseline, name);
+});
+
 Deno.test("an outlier does not set the default resolution", async () => {
   const [plain] = await curves(wanderer), [row] = await curves(moved(([x, y], tick) => [tick === 9 ? 1e8 : x, y]));
   assertNear(row.entropy, plain.entropy, 0.01);

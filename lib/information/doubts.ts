@@ -42,9 +42,9 @@ export class Doubts {
     if (Math.abs(bits) <= LARGEST_BASELINE_BITS) return;
     this.add(
       "baseline",
-      `There is too little data for this estimator: on time-shifted data, where the answer is 0, it finds ` +
-        `${bits.toFixed(2)} bits in ${what}. Small values may be ${bits < 0 ? "low" : "high"} by as much. ` +
-        "Use more data, a coarser resolution or another estimator.",
+      `The estimator finds ${bits.toFixed(2)} bits in ${what} about time-shifted data, where it should find none. ` +
+        "Unless the data is periodic or one steady drift, there is too little of it, and small values may be " +
+        `${bits < 0 ? "low" : "high"} by as much. Use more data, a coarser resolution or another estimator.`,
       Math.abs(bits),
     );
   }

@@ -2,7 +2,7 @@ import { checkNumber, checkOptionNames, checkSeed } from "../runtime/checks.ts";
 import { InputError } from "../runtime/errors.ts";
 import { counted } from "../runtime/numbers.ts";
 import { note } from "../runtime/reporter.ts";
-import { cellsOf, laterRows, resolutionFor, shiftedRows, type Target, targetOf, USUAL_CELLS } from "./cells.ts";
+import { cellsOf, laterRows, resolutionFor, shiftedTarget, type Target, targetOf, USUAL_CELLS } from "./cells.ts";
 import type { Columns } from "./columns.ts";
 import { Doubts } from "./doubts.ts";
 import { type Bits, difference, estimateOf, type Replicates } from "./estimate.ts";
@@ -104,7 +104,7 @@ function measure(caller: string, x: Variable, y: Variable, options: EntropyOptio
   const estimator = makeEstimator(plan, sampling, rounded), entropy = estimator.entropy(target);
   const informant = estimator.informant(input);
   const information = informant(target).bits,
-    [baseline] = informant(targetOf(target.cells, timeline, shiftedRows(timeline))).bits;
+    [baseline] = informant(shiftedTarget(target.cells, timeline)).bits;
   if (rounded) doubts.checkCells(target);
   doubts.checkBaseline("x", baseline);
   doubts.checkRange("The mutual information", information, rounded ? entropy : undefined);

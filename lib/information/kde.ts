@@ -38,7 +38,9 @@ export function kdeInformant(
     const predictor = bandwidth === "auto"
       ? crossValidated(choice)
       : predictorWith({ input: bandwidth, target: bandwidth });
-    if (bandwidth === 1 && reused) doubts.checkSmoothing(gainFromNarrowing(choice), target.entropy[0]);
+    if (bandwidth === 1 && reused && !target.shifted) {
+      doubts.checkSmoothing(gainFromNarrowing(choice), target.entropy[0]);
+    }
     const marginals = Float64Array.from(paired, marginal), blocks = paired.map((row) => blockOf(timeline, row));
     const predictions = backedOff(Float64Array.from(paired, predictor), marginals);
     const bits = information(target.entropy, predictions, marginals, blocks);

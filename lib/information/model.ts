@@ -3,7 +3,7 @@ import type { Mechanism } from "../mechanisms/mechanism.ts";
 import type { Trigger } from "../replay/trigger.ts";
 import { wholeTicks } from "../runtime/numbers.ts";
 import type { Dataset } from "../tracks/dataset.ts";
-import { type Cells, cellsOf, laterRows, shiftedRows, type Target, targetOf } from "./cells.ts";
+import { type Cells, cellsOf, laterRows, shiftedTarget, type Target, targetOf } from "./cells.ts";
 import { Doubts } from "./doubts.ts";
 import type { Replicates } from "./estimate.ts";
 import type { Estimator } from "./estimator.ts";
@@ -60,7 +60,7 @@ export class InformationModel {
     checkMechanism(mechanism, axes);
     const packets = hypotheticalPackets(data, mechanism, trigger);
     const stored = estimator.informant(packetInput(mechanism, packets, { axes, resolution, tickSeconds }));
-    const baseline = this.longestLag < 0 ? null : stored(targetOf(this.cells, timeline, shiftedRows(timeline))).bits[0];
+    const baseline = this.longestLag < 0 ? null : stored(shiftedTarget(this.cells, timeline)).bits[0];
     if (baseline !== null) this.doubts.checkBaseline(`the packets of ${mechanism.name}`, baseline);
     const usedAt = remembering((lag) => {
       const columns = extrapolations(mechanism, packets, lag * tickSeconds, axes);
@@ -87,7 +87,7 @@ export class InformationModel {
   tooShortFor(lag: number): string {
     const { data: { name }, longestLag } = this;
     return longestLag < 0
-      ? `${name} is too short to estimate information from. Use a longer recording.`
+      ? `${name} is too short to estimate information from. Use a longer recording, or a shorter window.`
       : `The segments of ${name} are too short for information at a lag of ${lag} ticks. They allow up to ${longestLag}.`;
   }
 
