@@ -21,4 +21,5 @@ export * from "./figures/information/mod.ts";
 export * from "./figures/neuro/mod.ts";
 export * from "./figures/replay/mod.ts";
 export * from "./figures/scheduling/mod.ts";
+export * from "./figures/tracks/mod.ts";
 export * from "./notebook/mod.ts";

@@ -1,6 +1,8 @@
 import { InputError, quote } from "../runtime/errors.ts";
+import { warn } from "../runtime/reporter.ts";
 import { provenanceOf, type Table } from "../runtime/table.ts";
-import type { Dataset } from "../tracks/dataset.ts";
+import { type Dataset, segmentsOf } from "../tracks/dataset.ts";
+import { makeDataset } from "../tracks/inspect.ts";
 import type { DataFrameLike } from "../tracks/to_data_frame.ts";
 import type { Cells } from "./layout.ts";
 import { beginReading, datasetOf } from "./read_dataset.ts";
@@ -9,6 +11,9 @@ import type { Reading } from "./reading.ts";
 import { RecordReader } from "./records.ts";
 import { SAMPLE_ROWS, Sheet } from "./sheet.ts";
 import { recordingOfSheet } from "./sheet_recording.ts";
+
+const STALE = "The velocity that toTable derived no longer follows from these rows, and was kept as if recorded. " +
+  "Give deriveVelocity: true to derive it anew, or false to keep it.";
 
 /** How to read a table, and what to call the dataset. */
 export interface FromTableOptions extends ReadOptions {
@@ -56,7 +61,12 @@ export function fromTable(table: Table | DataFrameLike | readonly object[], opti
     sheet = sheetOf(name, columns.map(String), values.length, (row) => values[row] as Cells, reading);
   }
   const recording = recordingOfSheet(sheet, reading);
-  return datasetOf(name, [{ ...recording, simulated: recording.simulated || !!origin?.simulated }], reading);
+  const data = datasetOf(name, [{ ...recording, simulated: recording.simulated || !!origin?.simulated }], reading);
+  const stale = origin?.settings.derivedVelocity && readOptions.deriveVelocity === undefined &&
+    segmentsOf(data).some(({ recorded }) => recorded.velocity.includes(true));
+  if (!stale) return data;
+  warn(STALE);
+  return makeDataset({ ...data, notes: [...data.notes, `Warning: ${STALE}`] });
 }
 
 function sheetOf(

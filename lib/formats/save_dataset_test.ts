@@ -56,6 +56,8 @@ Deno.test("a table is read as it was filtered and ordered", async () => {
   const table = toTable(await loadDataset("nexuiz")).filter((row) => row.session === "demo2").orderby("x");
   const { tracks, unit } = (await listening(() => fromTable(table))).result;
   assert.deepEqual([unit, tracks.length, tracks[0].segments[0].length], ["Quake units", 1, 827]);
+  const rounded = toTable(await loadDataset("nexuiz", { deriveVelocity: true })).derive({ x: "round(d.x)" });
+  assert.match((await listening(() => fromTable(rounded))).warnings[0], /no longer follows.*deriveVelocity/);
   assert.throws(() => fromTable("mine.csv"), /loadDataset reads files/);
   assert.throws(() => fromTable([]), /empty/);
   assert.throws(() => fromTable(table, { rate: 5 }), /no option "rate"/);

@@ -1,3 +1,4 @@
+import process from "node:process";
 import { InputError } from "../runtime/errors.ts";
 import type { Table } from "../runtime/table.ts";
 import type { Dataset } from "./dataset.ts";
@@ -24,7 +25,10 @@ const DANFO = "danfojs-node";
  */
 export async function toDataFrame<Frame = DataFrameLike>(source: Dataset | Table): Promise<Frame> {
   const table = typeof (source as Table)?.columnNames === "function" ? source as Table : toTable(source as Dataset);
-  const danfo = await import(DANFO).catch((cause: unknown) => {
+  // One of its dependencies warns of a deprecation that no user of ours can mend.
+  const flags = process as { noDeprecation?: boolean }, before = flags.noDeprecation;
+  if (!before) flags.noDeprecation = true;
+  const danfo = await import(DANFO).finally(() => before || (flags.noDeprecation = false)).catch((cause: unknown) => {
     throw new InputError(
       `Danfo.js cannot be loaded. Install ${DANFO}@1.1.2 as the manual's page "Reading data" shows, or use toTable.`,
       { cause },

@@ -55,7 +55,8 @@ function toDegrees(radians: number): number {
  */
 export function toTable(data: Dataset): Table {
   checkDataset("toTable", data);
-  return columnTable(wholeColumns(data, "all"), provenanceFor(data, {}));
+  const derivedVelocity = segmentsOf(data).every(({ recorded }) => !recorded.velocity.includes(true));
+  return columnTable(wholeColumns(data, "all"), provenanceFor(data, { derivedVelocity }));
 }
 
 /** The columns of the tidy table by name, with null where a segment lacks one. */
