@@ -7,7 +7,7 @@ import { dotMarks } from "../marks.ts";
 import { type Style, stylesOf } from "../theme.ts";
 import { runsOf, spellsOf } from "./runs.ts";
 
-const TRUTH: Style = { color: "#bdbdbd", dash: "none", marker: null };
+const TRUTH: Style = { color: "#d4d4d4", dash: "none", marker: null };
 
 /**
  * The true path from above, under the path that the receiver shows, with a marker where each packet is sent. A hybrid's
@@ -54,7 +54,7 @@ export function pathFigure(trace: Trace): Figure {
         y: { label: columnLabel("y", provenance) },
         equal: true,
         marks: (Plot) => [
-          Plot.line(ticks, { x: "x", y: "y", stroke: TRUTH.color, strokeWidth: 3 }),
+          Plot.line(ticks, { x: "x", y: "y", stroke: TRUTH.color, strokeWidth: 4 }),
           [...styles].map(([model, style]) => [
             Plot.line(
               legs.flatMap((leg, index) => leg[0].model === model ? leg.map((tick) => ({ ...tick, leg: index })) : []),
