@@ -119,9 +119,9 @@ Deno.test("on a dataset, round-robin has the error of a replay at the same fixed
 });
 
 Deno.test("a mechanism is only ever asked to extrapolate a packet that it wrote", async () => {
-  const dr1 = deadReckoning(1), brief = pathDataset(30, (seconds) => [1 + seconds * seconds, 0]);
+  const dr1 = deadReckoning(1), brief = pathDataset(45, (seconds) => [1 + seconds * seconds, 0]);
   const extrapolate = (packet, seconds, out) => (assert.ok(packet[0] >= 1), dr1.extrapolate(packet, seconds, out));
-  const options = { ...ON_DATA, capacities: [2], latenciesMs: [500], mechanisms: [{ ...dr1, extrapolate }] };
+  const options = { ...ON_DATA, capacities: [1], latenciesMs: [500], mechanisms: [{ ...dr1, extrapolate }] };
   const { result } = await listening(() => run({ ...options, policies: ["space"] }, brief));
   assert.ok(result[0].unseen_share > 0, "some entities waited");
 });
