@@ -57,8 +57,7 @@ export function findBodies(
     : global.length > 0
     ? options.coordinates === "lonlat" || !planar.includes("")
     : planar.length === 0 && found.some(({ kind, axis }) => kind === "geographic" && axis !== "z");
-  const stated = planar.filter((owner) => found.some((f) => f.owner === owner && f.kind === "position" && f.stated));
-  const candidates = geographic ? global : stated.length > 0 && !planar.includes("") ? stated : planar;
+  const candidates = geographic ? global : planar;
   const toldOwner = toldGround ? componentOf(given.get(told[0])!)?.owner ?? "" : undefined;
   const owners = toldOwner !== undefined
     ? [toldOwner]

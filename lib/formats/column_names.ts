@@ -14,8 +14,6 @@ export interface Component {
   readonly kind: "position" | "velocity" | "rotation" | "yaw" | "geographic";
   readonly axis: string;
   readonly owner: string;
-  /** Whether a word such as `pos` says what it is. */
-  readonly stated: boolean;
 }
 
 const wordSet = (words: string): ReadonlySet<string> => new Set(words.split(" "));
@@ -129,16 +127,17 @@ const GLUED =
 export function componentOf({ words: written }: Name): Component | undefined {
   const words = written.flatMap((word) => GLUED.exec(word)?.slice(1).filter(Boolean) ?? [word])
     .map((word) => ({ easting: "x", northing: "y" }[word as "easting"] ?? word)).filter((word) => !FILLER.has(word));
-  if (words.some((word) => OTHER.has(word))) return undefined;
+  // The last are the biases of EuRoC's sensors.
+  if (words.some((word) => OTHER.has(word)) || /^b [wa] rs /.test(words.join(" "))) return undefined;
   const rest = words.filter((word) => !KINDS.some(([, names]) => names.has(word)));
   const without = (at: number): string => rest.filter((_, index) => index !== at).join("_");
   const geographic = rest.findIndex((word) => GEOGRAPHIC.has(word)), yaw = rest.findIndex((word) => YAW.has(word));
-  if (yaw >= 0) return { kind: "yaw", axis: rest[yaw], owner: without(yaw), stated: true };
+  if (yaw >= 0) return { kind: "yaw", axis: rest[yaw], owner: without(yaw) };
   const axis = rest.findLastIndex((word) => /^[xyzw]$/.test(word));
   if (axis < 0 && geographic < 0) return undefined;
   if (axis < 0) {
-    return { kind: "geographic", axis: GEOGRAPHIC.get(rest[geographic])!, owner: without(geographic), stated: true };
+    return { kind: "geographic", axis: GEOGRAPHIC.get(rest[geographic])!, owner: without(geographic) };
   }
   const kind = KINDS.findLast(([, names]) => words.some((word) => names.has(word)))?.[0];
-  return { kind: kind ?? "position", axis: rest[axis], owner: without(axis), stated: kind !== undefined };
+  return { kind: kind ?? "position", axis: rest[axis], owner: without(axis) };
 }

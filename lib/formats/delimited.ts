@@ -3,8 +3,8 @@ import { InputError } from "../runtime/errors.ts";
 import { LIMITS } from "../tracks/limits.ts";
 import { type Chunks, peek } from "./bytes.ts";
 import { rowFeeder } from "./delimited_rows.ts";
-import { isDataRow } from "./grid.ts";
-import { findHeader, type Header, headerScore, isBlank, isComment } from "./header.ts";
+
+import { findHeader, type Header, headerScore, isBlank, isComment, isDataRow } from "./header.ts";
 import type { ReadOptions } from "./read_options.ts";
 import type { Reading } from "./reading.ts";
 import { type Delimiter, DELIMITERS, RowScanner } from "./row_scanner.ts";
@@ -71,7 +71,7 @@ function sniffDelimiter(source: string, head: Buffer, whole: boolean, options: R
   for (const delimiter of Object.keys(DELIMITERS) as Delimiter[]) {
     if (!head.includes(DELIMITERS[delimiter])) continue;
     const rows = firstRows(source, head, whole, delimiter, SNIFFED_ROWS).map(({ cells }) => cells);
-    const judged = rows.filter((row) => !isComment(row)).slice(-JUDGED_ROWS);
+    const plain = rows.filter((row) => !isComment(row)), judged = (plain.length > 0 ? plain : rows).slice(-JUDGED_ROWS);
     const width = judged.map(({ length }) => length).sort((a, b) => a - b)[judged.length >> 1] ?? 0;
     if (width < 2) continue;
     const cells = judged.filter((row) => row.some(looksLikeTime)).flatMap((row) => row.slice(0, 100)).filter((cell) =>

@@ -2,9 +2,8 @@ import type { Buffer } from "node:buffer";
 import { InputError } from "../runtime/errors.ts";
 import { flag } from "../tracks/reading_log.ts";
 import type { Labels } from "./cell_columns.ts";
-import { isDataRow } from "./grid.ts";
-import type { Header } from "./header.ts";
-import { partsOf } from "./layout.ts";
+import { type Header, isDataRow } from "./header.ts";
+import { looksLikeData, partsOf } from "./layout.ts";
 import { longNumber, quickNumber } from "./numbers.ts";
 import type { Reading } from "./reading.ts";
 import type { RowScanner } from "./row_scanner.ts";
@@ -25,7 +24,11 @@ export function rowFeeder(sheet: Sheet, scanner: RowScanner, header: Header, { l
   /** Whether a row that is not plainly data is to be read. */
   const admits = (bytes: Buffer): boolean => {
     const cells = scanner.cells(bytes), place = `${sheet.source}, line ${scanner.line}`;
-    if (!isDataRow(cells, header) || cells.length === 1 && /^\p{Cc}+$/u.test(cells[0])) return false;
+    if (cells.length === 1 && /^\p{Cc}+$/u.test(cells[0])) return false;
+    if (!isDataRow(cells, header)) {
+      if (cells.length === width && looksLikeData(cells)) log.count(1, "row", "Passed over # marked as comment.");
+      return false;
+    }
     if (cells.length < width && !scanner.ended && sheet.length > 0) {
       log.warn(`${place} is cut short, and was left out.`);
       return false;

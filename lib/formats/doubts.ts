@@ -1,5 +1,5 @@
 import { flag, roughly } from "../tracks/reading_log.ts";
-import { quantileOf, type Run, sampleSteps } from "../tracks/recording.ts";
+import { distance, quantileOf, type Run, sampleSteps } from "../tracks/recording.ts";
 import type { Reading } from "./reading.ts";
 
 const LEAST_STEPS = 10;
@@ -60,4 +60,25 @@ export function doubtHeight(runs: readonly Run[], { options, log }: Reading): vo
         `${flag("up", "y")} if y is up, or ${flag("up", "z")} if z is.`,
     );
   }
+}
+
+/** Warns if a moving entity often stands for a row or three, as when each drawn frame logs a slower simulation. */
+export function doubtStalls(runs: readonly Run[], { options, log }: Reading): void {
+  if (options.rateHz !== undefined) return;
+  const stalls = sampleSteps(runs, (run, row) => {
+    const moves = (each: number): boolean =>
+      each >= 1 && each < run.seconds.length && distance(run, each - 1, each) > 0;
+    if (moves(row)) return 0;
+    return [1, 2, 3].some((back) => moves(row - back)) && [1, 2, 3].some((on) => moves(row + on)) ? 1 : NaN;
+  });
+  const share = stalls.reduce((sum, stall) => sum + stall, 0) / stalls.length;
+  if (stalls.length < 10 * LEAST_STEPS || share < 0.1) return;
+  log.warn(
+    `In mid-movement, ${
+      Math.round(100 * share)
+    }% of rows repeat the position before, which inflates packets. The rows ` +
+      `may come faster than the simulation, or have too few digits. Log each simulation step, or lower ${
+        flag("rateHz")
+      }.`,
+  );
 }

@@ -135,3 +135,28 @@ Deno.test("names keep their letters in any encoding", async () => {
   assert.equal(western.tracks[0].entity, "Zoë€");
   assert.match(said(western), /--encoding/);
 });
+
+Deno.test("a name that begins as a comment does is kept, and a row that is commented out is counted", async () => {
+  const named = await read(walk("id,t,x,y", (i, x, y) => [["bob", "#pro", "//x", "%1"][i % 4], (i >> 2) / 20, x, y]));
+  assert.deepEqual(named.tracks.map(({ entity }) => entity), ["bob", "#pro", "//x", "%1"]);
+  assert.match(
+    said(await read(walk("t,x,y", (i, x, y) => [`${i === 9 ? "#" : ""}${i / 20}`, x, y]))),
+    /Passed over 1 row marked/,
+  );
+});
+
+Deno.test("the usual slips of an engine's logger are named", async () => {
+  assert.match(
+    said(await read(walk("t,x,y", (i) => [i / 60, ...path[i - i % 3]]))),
+    /Warning: In mid-movement, 6\d% of rows/,
+  );
+  await refused(read(walk("time,x,y", (i, x, y) => [0.016 + 0.001 * Math.sin(i * i), x, y])), /holds durations/);
+  await refused(
+    read(walk("t,position", (i, x, y) => [i / 20, `"(${x}, 1.0, ${y})"`])),
+    /"position" holds whole vectors/,
+  );
+  assert.match(
+    said(await read(walk("timestamp,x,y", (i, x, y) => [1.2e9 + 50 * i, x, y]))),
+    /Warning: As Unix time.* 50 s/,
+  );
+});

@@ -1,13 +1,7 @@
-import { findHeader, type Header, isBlank, isComment } from "./header.ts";
+import { findHeader, type Header, isBlank, isDataRow } from "./header.ts";
 import type { Cells } from "./layout.ts";
 import type { Reading } from "./reading.ts";
 import { SAMPLE_ROWS, Sheet } from "./sheet.ts";
-
-/** Whether a row below the header holds data. Files that were joined end to end repeat their header. */
-export function isDataRow(row: Cells, header: Header): boolean {
-  const repeats = header.row?.every((cell, index) => `${row[index] ?? ""}`.replace(/^\ufeff/, "") === `${cell ?? ""}`);
-  return !isBlank(row) && !isComment(row) && !repeats;
-}
 
 /** Reads rows of cells whose header is somewhere near the top, as in a worksheet. */
 export class GridReader {

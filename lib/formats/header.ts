@@ -26,12 +26,22 @@ export function isBlank(row: Cells): boolean {
   return row.every((cell) => cell === undefined || cell === null || typeof cell === "string" && cell.trim() === "");
 }
 
-/** Whether a row is a comment, or the fence of a code block. A spreadsheet's #N/A and an entity called #7 are not. */
-export function isComment(row: Cells): boolean {
-  const [first] = row;
-  if (typeof first !== "string" || !/^\s*(#|%|\/\/|```)/.test(first)) return false;
-  return !(/^\s*#[^\s#]/.test(first) && row.length > 2 && /^\s*#(\d|[\p{Lu}/\d]+[!?]?\s*$)/u.test(first) &&
-    looksLikeData(row));
+/** Whether a row begins as a comment does, or as the fence of a code block. */
+export function isComment([first]: Cells): boolean {
+  return typeof first === "string" && /^\s*(#|%|\/\/|```)/.test(first);
+}
+
+/** Whether a row below the header holds data. Files that were joined end to end repeat their header. */
+export function isDataRow(row: Cells, header: Header): boolean {
+  const repeats = header.row?.every((cell, index) => `${row[index] ?? ""}`.replace(/^\ufeff/, "") === `${cell ?? ""}`);
+  if (isBlank(row) || repeats) return false;
+  if (!isComment(row)) return true;
+  // A spreadsheet's #N/A is no comment, and nor is a player called #7 or //slash.
+  if (row.length < header.names.length || row.filter(looksLikeTime).length < 2) return false;
+  const first = parseName(header.names[0] ?? "", 0);
+  const measured = rankAs("t", first) < Infinity || rankAs("frame", first) < Infinity ||
+    componentOf(first) !== undefined;
+  return measured ? /^#[A-Z][A-Z/\d]*[!?]?$/.test(`${row[0]}`) : !/^(#+|%+|\/\/)(\s|$)/.test(`${row[0]}`);
 }
 
 /** A row's cells as names, without the mark of a comment. */

@@ -71,7 +71,7 @@ export function findLayout(
     simulated: choose("simulated", isSwitch),
     bodies: findBodies(source, names, given, entity !== undefined, options),
   };
-  checkComplete(source, layout, options);
+  checkComplete(source, layout, sample, options);
   const used = new Set(partsOf(layout).map(([, name]) => name));
   const owned = layout.bodies.flatMap(({ name }) => name ? [parseName(name, 0).words.join(" ")] : []);
   const extras = names.filter((name) =>
@@ -119,11 +119,22 @@ function listing(names: readonly Name[]): string {
   return `It has ${texts.slice(0, 20).map(quote).join(", ") || "no names"}${texts.length > 20 ? ", …" : ""}.`;
 }
 
-function checkComplete(source: string, { names, time, bodies }: Omit<Layout, "extras">, options: ReadOptions): void {
+function checkComplete(
+  source: string,
+  { names, time, bodies }: Omit<Layout, "extras">,
+  sample: readonly Cells[],
+  options: ReadOptions,
+): void {
   const [{ position: [x, y, z], geographic }] = bodies, yUp = options.up === "y" && !geographic;
   const parts = geographic ? { lon: x, lat: y } : yUp ? { x, z } : { x, y };
   const missing = Object.entries({ t: time ?? options.fps, ...parts }).flatMap(([part, name]) => name ? [] : [part]);
   if (missing.length === 0) return;
+  const packed = !x && names.find(({ index }) => /^\s*([[(<]|x=)-?\d/i.test(labelOf(sample[0]?.[index])));
+  if (packed) {
+    throw new InputError(
+      `${source}: ${quote(packed.text)} holds whole vectors. Write x, y and z as three columns of plain numbers.`,
+    );
+  }
   const remedies = [
     `Name ${missing.length > 1 ? "them" : "it"} with ${
       flag("columns", missing.map((part) => `${part}=NAME`).join(","))

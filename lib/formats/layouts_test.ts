@@ -108,7 +108,10 @@ Deno.test("one recording gives the same packets in every lossless layout", async
     await test.step(layout, async () => {
       const data = await read(content, options, name);
       assert.deepEqual([data.tickSeconds, data.tracks.length, ...packetsOf(data, THRESHOLDS)], [0.05, 2, ...expected]);
-      assert.doesNotMatch(said(data), /Warning|Resampled/);
+      assert.deepEqual(
+        said(data).match(/Warning: \w+ \w+|Resampled/g),
+        layout === "newest first" ? ["Warning: Time runs"] : null,
+      );
     });
   }
   const { result } = await listening(() =>

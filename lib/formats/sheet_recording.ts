@@ -3,7 +3,7 @@ import { orderRows } from "../tracks/order_rows.ts";
 import { flag } from "../tracks/reading_log.ts";
 import { type Run, runsByTrack } from "../tracks/recording.ts";
 import { LENGTH_UNIT_OF } from "./column_names.ts";
-import { doubtHeight, doubtVelocity } from "./doubts.ts";
+import { doubtHeight, doubtStalls, doubtVelocity } from "./doubts.ts";
 import { reportLayout } from "./layout.ts";
 import { looksGeographic, projectRuns } from "./projection.ts";
 import type { Reading, Recording } from "./reading.ts";
@@ -53,6 +53,7 @@ export function recordingOfSheet(sheet: Sheet, reading: Reading, quiet: boolean 
   const angled = new Set(layout.bodies.filter(({ yaw }) => yaw).map(({ name }) => name));
   if (yawName) settleYaw(runs.filter(({ entity }) => !body.name || angled.has(entity)), yawName, geographic, reading);
   doubtVelocity(runs, reading);
+  doubtStalls(runs, reading);
   // TUM's ground truth has z up. An estimate in its layout starts at the origin, and may be in the camera's axes.
   const groundTruth = body.position[0]!.text === "tx" &&
     runs[0].position.some((column) => Math.abs(column?.[0] ?? 0) > 0.01);

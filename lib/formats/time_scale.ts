@@ -62,6 +62,13 @@ export function unitsPerSecond(
   if (paced && (paced === "s" || step >= 1)) {
     return taking(paced, ", by which the recorded velocity fits the positions");
   }
+  if (unix && step / PER_SECOND[unix] >= 10) {
+    log.warn(
+      `As Unix time, ${name} steps by ${roughly(step / PER_SECOND[unix])} s. If that is wrong, give ${
+        flag("timeUnit")
+      }.`,
+    );
+  }
   if (unix) return taking(unix, " since 1970");
   const serial = first > SERIAL_DAYS[0] && first < SERIAL_DAYS[1] && step < 0.003;
   if (step < 0.99 && !serial) return taking("s", "");

@@ -6,6 +6,8 @@ import { distance, gather, mapColumns, type Regularity, type Run, sliceRun } fro
 /** Beyond this share of a run's rows, rows with one time and two positions are no slip of the logger. */
 const MOST_CLASHING = 0.25;
 const LEAST_RESTART_ROWS = 3;
+/** If sorting makes a path this many times longer, the times are not its own. */
+const MOST_LENGTHENING = 5;
 
 /** A run as runs whose times rise strictly: one, unless its clock starts again. */
 export function orderRows(run: Run, source: string, repeats: Regularity["repeats"], log: ReadingLog): Run[] {
@@ -27,7 +29,21 @@ export function orderRows(run: Run, source: string, repeats: Regularity["repeats
         orderRows(sliceRun(run, start, descents[index] ?? seconds.length), source, repeats, log)
       );
     }
-    log.note("Sorted the rows by time.");
+    if (pathOf(run, order) > MOST_LENGTHENING * pathOf(run, order.toSorted()) && descents.length > LEAST_RESTART_ROWS) {
+      throw new InputError(
+        `${source}: the rows of entity ${JSON.stringify(run.entity)} make a path as they stand, but not in order of ` +
+          `time. If the time column holds durations, or mixes clocks, choose another with ${
+            flag("columns", "t=NAME")
+          }.`,
+      );
+    }
+    if (descents.length > 1 && descents.length + ties === seconds.length - 1) {
+      log.warn(
+        `Time runs backwards, so the rows were reversed. If it is a countdown, choose another column with ${
+          flag("columns", "t=NAME")
+        }.`,
+      );
+    } else log.note("Sorted the rows by time.");
   }
   const kept = dropRepeats(run, order, source, repeats, log);
   return [mapColumns(run, (column) => gather(column, kept))];
@@ -36,17 +52,20 @@ export function orderRows(run: Run, source: string, repeats: Regularity["repeats
 /** Sorting mends stray rows, and the path gets no longer. But it weaves two passes of a clock into a zigzag. */
 function startsAgain(run: Run, descents: readonly number[], order: Int32Array): boolean {
   if (descents.length * LEAST_RESTART_ROWS > order.length) return false;
-  let asWritten = 0, sorted = 0;
+  let asWritten = 0;
   for (let i = 1; i < order.length; i++) {
     if (run.seconds[i] >= run.seconds[i - 1]) asWritten += distance(run, i - 1, i);
-    sorted += distance(run, order[i - 1], order[i]);
   }
   // Stretches that merely came in the wrong order meet, once sorted, no more often than they part as written.
   const pass = new Int32Array(order.length);
   descents.forEach((start, index) => pass.fill(index + 1, start, descents[index + 1]));
   let crossings = 0;
   for (let i = 1; i < order.length; i++) if (pass[order[i]] !== pass[order[i - 1]]) crossings++;
-  return crossings > 3 * descents.length + 1 && sorted > 1.2 * asWritten;
+  return crossings > 3 * descents.length + 1 && pathOf(run, order) > 1.2 * asWritten;
+}
+
+function pathOf(run: Run, order: Int32Array): number {
+  return order.reduce((sum, row, i) => i === 0 ? 0 : sum + distance(run, order[i - 1], row), 0);
 }
 
 function dropRepeats(
