@@ -15,7 +15,11 @@ type Feed = (bytes: Buffer, last: boolean) => number;
 /** The inner loop of reading delimited text. A plain cell goes from bytes to a number with no string between. */
 export function rowFeeder(sheet: Sheet, scanner: RowScanner, header: Header, { log }: Reading): Feed {
   const { starts, ends } = scanner, { numbers, times, style, layout } = sheet, width = header.names.length;
-  const needed = Math.max(...partsOf(layout).map(([, { index }]) => index)) + 1;
+  // A logger may leave off its last, optional cells. But if no row has them, or spaces part the cells, a short row
+  // more likely means that the names are out of step with the columns.
+  const named = header.names.findLastIndex(Boolean) + 1;
+  const lenient = !scanner.spaced && sheet.sample.some(({ length }) => length >= named);
+  const needed = lenient ? Math.max(...partsOf(layout).map(([, { index }]) => index)) + 1 : named;
   const probe = (layout.time ?? numbers[0].name).index;
   const [entity, session, segment] = sheet.labels.map(({ name, labels }) =>
     name ? labelReader(scanner, name.index, labels, (bytes) => scanner.cell(bytes, name.index, log)) : () => 0

@@ -66,6 +66,8 @@ Deno.test("numbers that could be read two ways are refused with their line", asy
     await refused(read(`t,x,y\n0,0.5,0\n1,${cell},0\n`), /line 3: x is/);
   }
   await refused(read('t,n,x,y\n0,"a\nb",0,0\n1,c,?,0\n'), /line 4: x is "\?"/);
+  await refused(read("game time x y speed\n0 0.5 1 2\n0.5 1 1 2\n"), /line 2 has 4 cells where the header has 5/);
+  assert.equal(first(await read("t,x,y,event\n0,0,0\n0.5,1,1,shot\n")).length, 2);
   await refused(read("t,x [m],y [cm]\n0,0,0\n0.5,1,1\n"), /differ in unit/);
 });
 

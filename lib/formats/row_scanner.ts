@@ -20,18 +20,21 @@ export class RowScanner {
   nextLine = 1;
   /** Whether the row had a line end, or else the end of the file. */
   ended = true;
+  /** Whether any run of spaces and tabs parts two cells. */
+  readonly spaced: boolean;
   readonly #delimiter: number;
   readonly #source: string;
 
   constructor(source: string, delimiter: Delimiter) {
     this.#source = source;
     this.#delimiter = DELIMITERS[delimiter];
+    this.spaced = delimiter === "space";
   }
 
   /** Scans the row at `from`, and gives the place of the next; -1 if the bytes end first. `last` says no more will come. */
   scan(bytes: Buffer, from: number, last: boolean): number {
-    const { starts, ends } = this, delimiter = this.#delimiter, size = bytes.length;
-    const spaced = delimiter === SPACE, other = spaced ? TAB : delimiter;
+    const { starts, ends, spaced } = this, delimiter = this.#delimiter, size = bytes.length;
+    const other = spaced ? TAB : delimiter;
     let at = from, count = 0, breaks = 0;
     if (from >= size) return -1;
     for (;;) {
@@ -95,7 +98,7 @@ export class RowScanner {
     const cells: string[] = [];
     for (let index = 0; index < this.count; index++) {
       const text = this.cell(bytes, index, log);
-      if (this.#delimiter === SPACE && index > 0 && /^[[(][^\d]*[\])]$/.test(text) && /^\p{L}/u.test(cells.at(-1)!)) {
+      if (this.spaced && index > 0 && /^[[(][^\d]*[\])]$/.test(text) && /^\p{L}/u.test(cells.at(-1)!)) {
         cells[cells.length - 1] += ` ${text}`;
       } else cells.push(text);
     }
