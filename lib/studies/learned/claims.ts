@@ -1,0 +1,85 @@
+import { difference, nullableEstimate, ratio, type Replicates } from "../../information/estimate.ts";
+import { planLifeCycle } from "../../information/life_cycle.ts";
+import { InformationModel } from "../../information/model.ts";
+import { INFORMATION_OPTIONS } from "../../information/options.ts";
+import { stagesOf } from "../../information/stages.ts";
+import { isInSample } from "../../mechanisms/check.ts";
+import { trainDecoder } from "../../mechanisms/learned/mod.ts";
+import { neuroReckoning, trainBank } from "../../mechanisms/neuro/mod.ts";
+import { replayProvenance } from "../../replay/options.ts";
+import { checkOptionNames } from "../../runtime/checks.ts";
+import { InputError } from "../../runtime/errors.ts";
+import type { Table } from "../../runtime/table.ts";
+import { checkDataset, type Dataset } from "../../tracks/dataset.ts";
+import { holdOut } from "../../tracks/hold_out.ts";
+import { type Claim, claimTable } from "../claim.ts";
+import type { InformationClaimsOptions } from "../information/claims.ts";
+import { usualThreshold } from "../information/setting.ts";
+import { TRIGGER_OPTIONS } from "../../replay/trigger.ts";
+
+const LATENCY_MS = 250;
+
+/**
+ * Tests what Zhang, Ward and McLoone 2012 expect of a better receiver: that it would use more of neuro-reckoning's
+ * packet, and so improve it. A decoder is trained on the training part and judged on the held-out part, as rows of the
+ * `scorecard`. Both receivers are held against the same stored bits: those of all four numbers that the decoder reads.
+ *
+ * ```ts
+ * import { decoderClaims, holdOut, loadDataset, trainBank } from "reckonlab";
+ *
+ * const data = await loadDataset("nexuiz"), bank = await trainBank(holdOut(data).training, { epochs: 3 });
+ * (await decoderClaims(data, { bank })).select("claim", "value", "verdict").print();
+ * ```
+ */
+export async function decoderClaims(data: Dataset, options: InformationClaimsOptions = {}): Promise<Table> {
+  checkDataset("decoderClaims", data);
+  const own = ["bank", "threshold", "seed", "workers"] as const;
+  checkOptionNames("decoderClaims", options, [...own, ...INFORMATION_OPTIONS, ...TRIGGER_OPTIONS]);
+  const { training, heldOut } = holdOut(data), { seed, workers, threshold = usualThreshold(training) } = options;
+  const nr = neuroReckoning(options.bank ?? await trainBank(training, { seed, workers }));
+  if (isInSample(heldOut, nr)) {
+    throw new InputError(
+      `The bank learnt from ${heldOut.name}, so it cannot test claims there. Train it on holdOut(data).training.`,
+    );
+  }
+  const bent = await trainDecoder(training, nr, { thresholds: [threshold], seed });
+  const { plan, information, weighting } = planLifeCycle("decoderClaims", heldOut, {
+    ...options,
+    mechanisms: [{ ...nr, fields: bent.fields }, bent],
+    thresholds: [threshold],
+    latenciesMs: [LATENCY_MS],
+  });
+  const model = new InformationModel(heldOut, information, plan.seed);
+  const unknown = new Float64Array(model.timeline.blocks + 1).fill(NaN);
+  const [straight, curved] = plan.mechanisms.map((mechanism) => {
+    const [{ periodTicks, used = unknown, storedRemote = unknown }] = stagesOf(model, mechanism, plan, weighting)(
+      threshold,
+    );
+    return { periodTicks, efficiency: ratio(used, storedRemote) };
+  });
+  model.doubts.report();
+  const claim = (claim: string, measure: string, figure: Replicates, allowance: number): Claim => {
+    const { value, low, high } = nullableEstimate(figure);
+    const estimate = {
+      value,
+      low: low === null ? null : low - allowance,
+      high: high === null ? null : high + allowance,
+    };
+    return { paper: "Zhang 2012", claim, measure, paperValue: null, estimate, holds: { above: 0 } };
+  };
+  const claims = [
+    claim(
+      "A better receiver would raise NR's efficiency",
+      `gain in efficiency at ${LATENCY_MS} ms with our decoder`,
+      difference(curved.efficiency, straight.efficiency),
+      0.01,
+    ),
+    claim(
+      "A better receiver would save NR packets",
+      "reduction in packets with our decoder, %",
+      ratio(straight.periodTicks, curved.periodTicks).map((share) => 100 * (1 - share)),
+      0,
+    ),
+  ];
+  return claimTable(claims, { ...replayProvenance(heldOut, plan, information), dataset: data.name });
+}

@@ -1,0 +1,1 @@
+export { decoderClaims } from "./claims.ts";
