@@ -20,7 +20,7 @@ const HOLD = `export default {
 const csvOf = (names) =>
   [
     "entity,t,x,y",
-    ...names.flatMap((name, seed) => wander(250, seed).map(([x, y], tick) => `${name},${tick / 20},${x},${y}`)),
+    ...names.flatMap((name, seed) => wander(250, seed).map(([x, y], tick) => `"${name}",${tick / 20},${x},${y}`)),
   ].join("\n");
 
 Deno.test(

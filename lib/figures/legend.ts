@@ -42,7 +42,7 @@ function drawSwatch({ style, swatch = "line" }: LegendEntry, { Plot, plot }: Too
   ];
   const box = { y: y - 5, width, height: 10, fill: style.color, "fill-opacity": swatch === "bar" ? 0.45 : 0.25 };
   const drawn = plot({ marks, axis: null, x: { type: "identity" }, y: { type: "identity" } });
-  return (isBox ? element("rect", box) : "") + plotMarkup(drawn);
+  return (isBox ? element("rect", { ...box, stroke: THEME.muted, "stroke-width": 0.4 }) : "") + plotMarkup(drawn);
 }
 
 /** The ramp as Plot's colour scale. */

@@ -1,3 +1,4 @@
+import { csvCell } from "../formats/csv_cell.ts";
 import { type Cell, rowsOf, type Table } from "../runtime/table.ts";
 import { latexText } from "./latex.ts";
 
@@ -65,11 +66,4 @@ function aligned(cells: readonly (number | null)[]): string[] {
 export function readable(cell: Cell): string {
   if (typeof cell !== "number") return `${cell ?? ""}`.replace(/\p{Cc}/gu, " ");
   return `${Math.abs(cell) >= 1000 ? Math.round(cell) : Number(cell.toPrecision(4))}`;
-}
-
-function csvCell(cell: Cell): string {
-  if (typeof cell === "number") return `${cell}`;
-  // A spreadsheet would run these as formulas.
-  const text = `${cell ?? ""}`.replace(/^[=+\-@\t\r]/, "'$&");
-  return /[",\r\n]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
 }

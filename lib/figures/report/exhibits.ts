@@ -1,8 +1,8 @@
 import { type Bank, bankScores } from "../../mechanisms/neuro/mod.ts";
-import { rowsOf, type Table } from "../../runtime/table.ts";
+import { provenanceOf, resultTable, rowsOf, type Table } from "../../runtime/table.ts";
 import { inspect } from "../../tracks/inspect.ts";
 import type { Figure } from "../figure.ts";
-import { efficiencyFigure, informationFigure } from "../information/mod.ts";
+import { bitsFigure, efficiencyFigure, informationFigure } from "../information/mod.ts";
 import { rSquaredFigure } from "../r_squared_figure.ts";
 import { frontierFigure, reductionsFigure } from "../replay/mod.ts";
 import { errorFigure, packetsFigure } from "../replay_figures.ts";
@@ -17,12 +17,18 @@ export interface Exhibit<T> {
 
 /** The name of every file that a report's figures and tables can have, without its extension. */
 export const EXHIBIT_NAMES: readonly string[] =
-  "packets savings error frontier information efficiency r-squared results traffic reductions life-cycle tracks".split(
-    " ",
-  );
+  "packets savings error frontier information bits efficiency r-squared results traffic reductions life-cycle tracks"
+    .split(
+      " ",
+    );
 
-export function figuresOf({ plan, results, floor, reductions, curves, banks }: Comparison): Exhibit<Figure>[] {
+export function figuresOf({ plan, results, floor, reductions, curves, banks, typical }: Comparison): Exhibit<Figure>[] {
   const bank = banks.find(({ kind }) => kind === "nr") as Bank | undefined;
+  const longestMs = Math.max(...plan.latenciesMs);
+  const slice = resultTable(
+    rowsOf(results).filter((row) => row.threshold === typical.threshold && row.latency_ms === longestMs),
+    provenanceOf(results),
+  );
   return [
     {
       name: "packets",
@@ -52,6 +58,11 @@ export function figuresOf({ plan, results, floor, reductions, curves, banks }: C
       caption: "What a packet tells of the position some time later (stored), and how much of that the extrapolation " +
         "keeps (used). The entropy H is the most that either can be.",
       content: informationFigure(curves),
+    },
+    rowsOf(slice).some(({ used }) => used !== null) && {
+      name: "bits",
+      caption: "Where the information about the position is lost on its way to the receiver's screen.",
+      content: bitsFigure(slice),
     },
     rowsOf(results).some(({ efficiency }) => efficiency !== null) && {
       name: "efficiency",
