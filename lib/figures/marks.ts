@@ -38,7 +38,16 @@ export function lineMarks(Plot: PlotLibrary, points: readonly Point[], style: St
     alone(index) || style.marker && index % stride === Math.floor(phase * stride)
   );
   const stroke = { stroke: style.color, strokeWidth: 1.4, strokeDasharray: style.dash, strokeLinecap: "butt" };
-  return [Plot.line(points, { x: "x", y: "y", ...stroke }), ...dotMarks(Plot, marked, style)];
+  // A lone point of a line without markers is a short level piece of that line.
+  const level = {
+    draw: (
+      path: Record<"moveTo" | "lineTo", (x: number, y: number) => void>,
+    ): void => (path.moveTo(-14, 0), path.lineTo(14, 0)),
+  };
+  const markers = style.marker
+    ? dotMarks(Plot, marked, style)
+    : [Plot.dot(marked, { x: "x", y: "y", symbol: level, ...stroke })];
+  return [Plot.line(points, { x: "x", y: "y", ...stroke }), ...markers];
 }
 
 /** The style of a marker on a bar, where its own colour would vanish in greyscale. */
