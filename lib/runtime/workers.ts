@@ -18,6 +18,8 @@ export interface PoolOptions<T> {
   readonly workers: number;
   /** Uses a fresh thread even then, so that the task's modules are read anew and a crash fails alone. */
   readonly isolated?: boolean;
+  /** Gives a free thread, by its number, the index of its next input, or nothing when it has no more. In order unless given. */
+  readonly choose?: (thread: number) => Promise<number | undefined>;
   /** Takes each outcome as it comes, with its input's index. If it throws, the rest of the work is dropped. */
   readonly onOutcome: (outcome: Outcome<T>, index: number) => void | Promise<void>;
   /** Drops the rest of the work, and rejects with the signal's reason. */
@@ -44,9 +46,10 @@ export async function runOnWorkers<T>(task: Task, inputs: readonly unknown[], op
     stopListening = onInterrupt(reject);
   });
   signal?.addEventListener("abort", abort);
-  const drain = async (lane: Lane<T>): Promise<void> => {
-    while (next < inputs.length && !dropped && !signal?.aborted) {
-      const index = next++, outcome = await lane.call(inputs[index]);
+  const { choose = () => Promise.resolve(next < inputs.length ? next++ : undefined) } = options;
+  const drain = async (lane: Lane<T>, thread: number): Promise<void> => {
+    for (let index; (index = await choose(thread)) !== undefined && !dropped && !signal?.aborted;) {
+      const outcome = await lane.call(inputs[index]);
       if (!dropped) await onOutcome(outcome, index);
     }
   };

@@ -1,9 +1,10 @@
-import { existsSync, readdirSync, readFileSync } from "node:fs";
+import { existsSync, readFileSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { InputError, quote } from "../runtime/errors.ts";
 import { writeWhole } from "../runtime/files.ts";
 import type { Ending, Job, Piece } from "./job.ts";
 import { fromJson, hashOf, sha256, toJson } from "./json.ts";
+import { namesIn } from "./names_in.ts";
 
 /** Unless another is given, in the working folder, which on a cluster the nodes share. */
 export const USUAL_CACHE = ".reckonlab-cache";
@@ -46,15 +47,6 @@ export function readStored<T>(path: string): T | undefined {
 /** The folder of a key. It holds a file for each job that has added pieces, so no two writers ever meet. */
 function folderOf(cache: string, key: string): string {
   return join(cache, RESULTS_FOLDER, key.slice(0, 2), key);
-}
-
-/** The names in a folder that match a pattern; none, if it cannot be read. */
-export function namesIn(folder: string, pattern: RegExp): string[] {
-  try {
-    return readdirSync(folder).filter((name) => pattern.test(name)).sort();
-  } catch {
-    return [];
-  }
 }
 
 /** For each of a job's points, its piece if the cache has it. */

@@ -3,8 +3,9 @@ import { rm } from "node:fs/promises";
 import { join } from "node:path";
 import { fileError } from "../runtime/errors.ts";
 import { resultTable, type Table } from "../runtime/table.ts";
-import { checkCache, type Entry, namesIn, readStored, RESULTS_FOLDER, SLURM_FOLDER, STORED_NAME } from "./cache.ts";
+import { checkCache, type Entry, readStored, RESULTS_FOLDER, SLURM_FOLDER, STORED_NAME } from "./cache.ts";
 import { currentCode } from "./code_hash.ts";
+import { namesIn } from "./names_in.ts";
 
 function storedFiles(cache: string): string[] {
   const below = (pattern: RegExp) => (folder: string): string[] =>

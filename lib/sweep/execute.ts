@@ -3,13 +3,14 @@ import { InputError, messageOf } from "../runtime/errors.ts";
 import { provenanceOf, type Row, rowsOf, type Table } from "../runtime/table.ts";
 import type { Task } from "../runtime/workers.ts";
 import { IS_POOL_THREAD } from "../runtime/workers_thread.ts";
-import type { Dataset } from "../tracks/dataset.ts";
+import { type Dataset, sampleCount, segmentsOf } from "../tracks/dataset.ts";
 import { type HeldOutSplit, holdOut } from "../tracks/hold_out.ts";
 import { buildNamed } from "./by_name.ts";
 import { cachedPieces, storePieces } from "./cache.ts";
 import { capture, type Report, tell } from "./capture.ts";
 import { currentCode } from "./code_hash.ts";
 import { FUNCTIONS } from "./functions.ts";
+import { reclaim } from "./garbage.ts";
 import type { Ending, Job, Piece } from "./job.ts";
 import { hashModule } from "./module_hash.ts";
 import type { Options } from "./plan.ts";
@@ -17,13 +18,13 @@ import { unpack } from "./portable.ts";
 import { loadSource, type Source } from "./sources.ts";
 import { TRAINERS } from "./trainers.ts";
 
-/** Jobs for one thread to run in turn, with the banks that they need, by key. */
-export interface Batch {
-  readonly jobs: readonly Job[];
-  readonly banks: Readonly<Record<string, Piece>>;
+/** A job, with the endings of the training that it needs, by kind of bank. */
+export interface Assignment {
+  readonly job: Job;
+  readonly banks: Readonly<Record<string, Ending | undefined>>;
 }
 
-/** What one thread keeps between the batches of a sweep. */
+/** What one thread keeps between the jobs of a sweep. */
 export interface Bench {
   readonly cache: string | undefined;
   /** The threads that training may start of its own. */
@@ -31,22 +32,27 @@ export interface Bench {
   /** The hash of the library that this thread has loaded. */
   code?: string;
   /** Only the latest dataset is kept, so an archive is in memory a file at a time. */
-  latest?: { key: string; loading: Promise<{ value: Dataset; reports: Report[] }>; split?: HeldOutSplit };
+  latest?: {
+    key: string;
+    loading: Promise<{ value: Dataset; reports: Report[] }>;
+    samples: number;
+    split?: HeldOutSplit;
+  };
 }
 
-/** The task that runs a batch. */
-export function batchTask(bench: Bench): Task {
-  return { module: import.meta.url, exportName: "runBatch", shared: bench };
+/** The task of `runJob`. */
+export function jobTask(bench: Bench): Task {
+  return { module: import.meta.url, exportName: "runJob", shared: bench };
 }
 
-/** Runs each job, and stores its result before the next begins. */
-export async function runBatch({ jobs, banks }: Batch, bench: Bench): Promise<Ending[]> {
-  const endings: Ending[] = [];
-  for (const job of jobs) endings.push(await runJob(job, banks, bench).catch((error) => ({ error: messageOf(error) })));
-  return endings;
-}
-
-async function runJob(job: Job, banks: Batch["banks"], bench: Bench): Promise<Ending> {
+/** Computes what the cache lacks of a job, and stores it. */
+export async function runJob({ job, banks: trained }: Assignment, bench: Bench): Promise<Ending> {
+  if (job.problem) return { error: job.problem };
+  const banks: Record<string, Piece> = {};
+  for (const [kind, ending = { error: "The training of its bank did not finish." }] of Object.entries(trained)) {
+    if ("error" in ending) return ending;
+    banks[kind] = ending.pieces[0];
+  }
   // Another sweep on the same cache may have got here first.
   const known = cachedPieces(bench.cache, job), missing = job.points.filter((_, index) => !known[index]);
   if (missing.length === 0) return { pieces: known as Piece[] };
@@ -73,9 +79,9 @@ function checkUnchanged({ code, modules }: Job, bench: Bench): void {
 
 type Computed = Omit<Piece, "reports">;
 
-async function compute(job: Job, packed: Options, banks: Batch["banks"], bench: Bench): Promise<Computed> {
+async function compute(job: Job, packed: Options, banks: Record<string, Piece>, bench: Bench): Promise<Computed> {
   const bankOf = (kind: BankKind): never => {
-    const { bank, reports } = banks[job.needs[kind]];
+    const { bank, reports } = banks[kind];
     reports.forEach(tell);
     return bank as never;
   };
@@ -93,8 +99,14 @@ async function compute(job: Job, packed: Options, banks: Batch["banks"], bench: 
 }
 
 async function partOf(source: Source, on: Job["on"], bench: Bench): Promise<Dataset> {
-  if (bench.latest?.key !== source.key) bench.latest = { key: source.key, loading: capture(() => loadSource(source)) };
+  if (bench.latest?.key !== source.key) {
+    const samples = bench.latest?.samples ?? 0;
+    bench.latest = undefined;
+    reclaim(samples);
+    bench.latest = { key: source.key, loading: capture(() => loadSource(source)), samples: 0 };
+  }
   const { latest } = bench, { value: data, reports } = await latest.loading;
+  if (!source.data) latest.samples = sampleCount(segmentsOf(data));
   reports.forEach(tell);
   return on === "all" ? data : (latest.split ??= holdOut(data))[on === "training" ? "training" : "heldOut"];
 }

@@ -10,8 +10,8 @@ import { checkChoice, checkList, checkOptionNames } from "../runtime/checks.ts";
 import { fileError, InputError, messageOf, quote } from "../runtime/errors.ts";
 import { checkDataset, type Dataset } from "../tracks/dataset.ts";
 import { fingerprint } from "../tracks/fingerprint.ts";
-import { namesIn } from "./cache.ts";
 import { hashOf } from "./json.ts";
+import { namesIn } from "./names_in.ts";
 import { isRecord, type SweepFiles } from "./plan.ts";
 
 /** One dataset of a sweep. Unless it is in memory already, it is read only where and when a job needs it. */
