@@ -53,8 +53,13 @@ function evenSample(rows: Int32Array, most: number): Int32Array {
   return rows.filter((_, i) => i % Math.ceil(rows.length / most) === 0);
 }
 
-function bitsAt({ predictorWith, marginal }: Choice, factors: Factors, rows: Int32Array): number[] {
-  const predictions = backedOff(Float64Array.from(rows, predictorWith(factors)), Float64Array.from(rows, marginal));
+function bitsAt({ predictorWith, marginal, timeline }: Choice, factors: Factors, rows: Int32Array): number[] {
+  const predictions = backedOff(
+    Float64Array.from(rows, predictorWith(factors)),
+    Float64Array.from(rows, marginal),
+    rows,
+    timeline,
+  );
   return Array.from(predictions, Math.log2);
 }
 

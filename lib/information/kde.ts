@@ -42,10 +42,10 @@ export function kdeInformant(
       doubts.checkSmoothing(gainFromNarrowing(choice), target.entropy[0]);
     }
     const marginals = Float64Array.from(paired, marginal), blocks = paired.map((row) => blockOf(timeline, row));
-    const predictions = backedOff(Float64Array.from(paired, predictor), marginals);
+    const predictions = backedOff(Float64Array.from(paired, predictor), marginals, paired, timeline);
     const bits = information(target.entropy, predictions, marginals, blocks);
     if (!derived?.predictions) return { bits, predictions };
-    const aided = backedOff(predictions, derived.predictions);
+    const aided = backedOff(predictions, derived.predictions, paired, timeline);
     return { bits: information(target.entropy, aided, marginals, blocks), unaided: bits };
   };
 }

@@ -1,3 +1,5 @@
+import type { Timeline } from "./timeline.ts";
+
 /** The shares that the simpler prediction may have. None is zero, which bounds what one surprise can cost. */
 const SHARES = [0.0005, 0.005, 0.01, 0.02, 0.04, 0.07, 0.12, 0.2, 0.3, 0.45, 0.6, 0.75, 0.9, 1];
 
@@ -10,11 +12,33 @@ function mixed(rich: number, simple: number, share: number): number {
  * surer than it should be, the more so the more numbers it is given. Without a simpler prediction to fall back on, a
  * packet would seem to hold less than its own extrapolation, or less than nothing.
  *
- * Both predictions are already made without the point's own stretch of time, so this is stacking (Smyth and Wolpert,
- * "Linearly Combining Density Estimators via Stacking"). Like the covariance, the one share is fitted to all points.
+ * This is stacking (Smyth and Wolpert, "Linearly Combining Density Estimators via Stacking"). Each point takes the share
+ * that suits the points outside its window of time, so that, like both predictions, it owes nothing to its neighbours.
+ * `rows` are the points' rows, in order.
  */
-export function backedOff(rich: Float64Array, simple: Float64Array): Float64Array {
-  const likelihoods = SHARES.map((share) => rich.reduce((sum, p, i) => sum + Math.log(mixed(p, simple[i], share)), 0));
-  const best = SHARES[likelihoods.indexOf(Math.max(...likelihoods))];
-  return rich.map((probability, i) => mixed(probability, simple[i], best));
+export function backedOff(
+  rich: Float64Array,
+  simple: Float64Array,
+  rows: Int32Array,
+  timeline: Timeline,
+): Float64Array {
+  const { clock, windowTicks } = timeline, count = rows.length;
+  const runningLikelihoods = SHARES.map((share) => {
+    const sums = new Float64Array(count + 1);
+    for (let i = 0; i < count; i++) sums[i + 1] = sums[i] + Math.log(mixed(rich[i], simple[i], share));
+    return sums;
+  });
+  let first = 0, end = 0;
+  return rich.map((probability, i) => {
+    while (clock[rows[first]] < clock[rows[i]] - windowTicks) first++;
+    while (end < count && clock[rows[end]] <= clock[rows[i]] + windowTicks) end++;
+    let best = 0, highest = -Infinity;
+    for (let share = 0; share < SHARES.length; share++) {
+      const sums = runningLikelihoods[share], outside = sums[first] + sums[count] - sums[end];
+      if (outside <= highest) continue;
+      highest = outside;
+      best = share;
+    }
+    return mixed(probability, simple[i], SHARES[best]);
+  });
 }

@@ -76,6 +76,14 @@ export function packetClaims(trial: Trial, bank: Bank): Claim[] {
       11.4,
       (draws) => overBetter(draws, ...usual),
     ),
+    // A sum over thresholds depends on their spacing, so the verdict is shown for the other usual spacing too.
+    claim(
+      2007,
+      "NR sends fewer packets than the better DR, over thresholds that double",
+      "reduction in packets, %",
+      null,
+      (draws) => overBetter(draws, tight, 2 * tight, 4 * tight, 8 * tight),
+    ),
     claim(
       2007,
       "NR saves more at tight thresholds than at loose ones",
