@@ -126,7 +126,7 @@ const GLUED =
 /** What a column is a component of, if anything. */
 export function componentOf({ words: written }: Name): Component | undefined {
   const words = written.flatMap((word) => GLUED.exec(word)?.slice(1).filter(Boolean) ?? [word])
-    .map((word) => ({ easting: "x", northing: "y" }[word as "easting"] ?? word)).filter((word) => !FILLER.has(word));
+    .map((word) => word === "easting" ? "x" : word === "northing" ? "y" : word).filter((word) => !FILLER.has(word));
   // The last are the biases of EuRoC's sensors.
   if (words.some((word) => OTHER.has(word)) || /^b [wa] rs /.test(words.join(" "))) return undefined;
   const rest = words.filter((word) => !KINDS.some(([, names]) => names.has(word)));

@@ -47,6 +47,10 @@ Deno.test("a column in doubt is asked for", async () => {
     /x could be "head_x" or "hand_x"/,
   );
   await refused(read(walk("t,x,z", (i, x, y) => [i / 20, x, y])), /no column for y.*--up y/);
+  assert.equal(
+    (await read(walk("t,a_x,a_y,constructor_x,constructor_y", (i, x, y) => [i / 20, x, y, y, x]))).tracks[1].entity,
+    "constructor",
+  );
   await refused(read("0,1,2\n0.5,2,3\n"), /no header.*--columns t,x,y/);
   await refused(read("0,1,2,3\n0.5,2,3,4\n", { columns: ["t", "x", "y"] }), /4 columns.*names 3/);
   await refused(read("t,x,y\n0,1,2\n", { columns: { x: "east" } }), /no column "east"/);
