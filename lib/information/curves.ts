@@ -9,6 +9,7 @@ import { withProgress } from "../runtime/reporter.ts";
 import { resultTable, type Row, type Table } from "../runtime/table.ts";
 import { checkDataset, type Dataset } from "../tracks/dataset.ts";
 import { provenanceFor } from "../tracks/fingerprint.ts";
+import { usualThresholds } from "../tracks/usual_thresholds.ts";
 import { withIntervals } from "./estimate.ts";
 import { InformationModel, milliseconds } from "./model.ts";
 import { INFORMATION_OPTIONS, type InformationOptions, planInformation } from "./options.ts";
@@ -55,7 +56,7 @@ export function informationCurves(data: Dataset, options: InformationCurvesOptio
   const mechanisms = given.map((mechanism) => withRounding(mechanism, plan.rounding));
   const triggerAt = (threshold: number | null) => makeTrigger(threshold ?? Infinity, data.tickSeconds, sending);
   const varying = mechanisms.filter((mechanism) =>
-    dependsOnThreshold(mechanism, triggerAt(null), data.tracks[0].entity)
+    dependsOnThreshold(mechanism, triggerAt(options.thresholds?.[0] ?? usualThresholds(data)[0]), data.tracks[0].entity)
   );
   const thresholds = varying.length > 0 || options.thresholds ? chooseThresholds(data, options.thresholds) : [];
   const model = new InformationModel(data, plan, seed),

@@ -76,7 +76,7 @@ export function extentOf(data: Dataset): string {
 
 function described(name: string): Piece[] {
   const models = name === "dhsm" ? ["dr1", "dr2"] : name.match(/^dhsm:(.+)/)?.[1].split("+");
-  if (models) return [`a dynamic hybrid strategy model of ${listed(models)} (${name})`, { cite: "mccoy2006hybrid" }];
+  if (models) return [`a dynamic hybrid strategy model of ${listed(models)} (${name})`, { cite: "mccoyHybrid" }];
   const [words, cite] = MECHANISMS.get(name) ?? ["a mechanism of our own"];
   return [`${words} (${name})`, ...cite ? [{ cite }] : []];
 }

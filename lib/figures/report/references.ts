@@ -22,11 +22,10 @@ const REFERENCES = {
     year: "2007",
     doi: "10.1145/1276927.1276929",
   }],
-  mccoy2006hybrid: ["McCoy et al. 2006", "inproceedings", {
+  mccoyHybrid: ["McCoy et al., on hybrid strategy models", "misc", {
     author: MCCOY,
     title: "Formalizing a Framework for Dynamic Hybrid Strategy Models in Distributed Interactive Applications",
-    booktitle: "Irish Signals and Systems Conference",
-    year: "2006",
+    howpublished: "National University of Ireland Maynooth",
   }],
   zhang2012information: ["Zhang et al. 2012", "article", {
     author: "Zhang, Xin and Ward, Tom{\\'a}s and McLoone, S{\\'e}amus",
