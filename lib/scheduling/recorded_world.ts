@@ -126,7 +126,6 @@ export class RecordedWorld implements World {
     return {};
   }
 
-  /** What a mechanism threw, with the place in the recording. */
   failure(error: unknown): InputError {
     const place = this.busy ? ` on ${trackLabel(this.busy.track)}` : "";
     return new InputError(`The mechanism ${quote(this.mechanism.name)} failed${place}: ${messageOf(error)}`, {

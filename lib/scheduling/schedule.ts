@@ -16,8 +16,7 @@ import { planSchedule, SCHEDULE_OPTIONS, type ScheduleOptions, type SchedulePlan
 import type { Policy } from "./policy.ts";
 import { RecordedWorld } from "./recorded_world.ts";
 import { distributionRows, entityRows, summaryRow, unseenShare } from "./rows.ts";
-import { PolicyError } from "./server.ts";
-import { type Outcome, simulate } from "./simulate.ts";
+import { simulate } from "./simulate.ts";
 
 const PROGRESS_STEPS = 20;
 
@@ -79,32 +78,26 @@ function rowsOfRun(plan: SchedulePlan, { mechanism, policy, capacity, latencyMs 
   const frames = wholeTicks(plan.durationSeconds, frameSeconds);
   const stepsAt = (frame: number): number => Math.floor(PROGRESS_STEPS * frame / frames);
   const distribution = plan.rows === "distribution" ? new Distribution() : undefined;
-  let outcome: Outcome;
-  try {
-    outcome = simulate(world, {
-      ...plan,
-      policy,
-      capacity,
-      link: new Link({ ...plan, jitterMs: plan.jitterMs || plan.jitterShare * latencyMs }, latencyMs, seed, "schedule"),
-      delayFrames: wholeTicks(plan.assumedLatencyFactor * latencyMs / 1000, frameSeconds),
-      frames,
-      warmUpFrames: wholeTicks(plan.warmUpSeconds, frameSeconds),
-      distribution,
-      onFrame(frame) {
-        if (stepsAt(frame) > stepsAt(frame - 1)) progress.advance(stepsAt(frame) - stepsAt(frame - 1));
-      },
-    });
-  } catch (error) {
-    throw world instanceof RecordedWorld && !(error instanceof PolicyError) ? world.failure(error) : error;
-  }
+  const outcome = simulate(world, {
+    ...plan,
+    policy,
+    capacity,
+    link: new Link({ ...plan, jitterMs: plan.jitterMs || plan.jitterShare * latencyMs }, latencyMs, seed, "schedule"),
+    delayFrames: wholeTicks(plan.assumedLatencyFactor * latencyMs / 1000, frameSeconds),
+    frames,
+    warmUpFrames: wholeTicks(plan.warmUpSeconds, frameSeconds),
+    distribution,
+    onFrame(frame) {
+      if (stepsAt(frame) > stepsAt(frame - 1)) progress.advance(stepsAt(frame) - stepsAt(frame - 1));
+    },
+  });
   // Only the capacity decides who waits, so one warning serves for all its runs.
   const isFirst = policy === plan.policies[0] && mechanism === plan.mechanisms[0] && latencyMs === plan.latenciesMs[0];
-  if (isFirst && unseenShare(outcome) > 0.01) {
+  const unseenPercent = 100 * unseenShare(outcome);
+  if (isFirst && unseenPercent > 1) {
     warn(
-      `At capacity ${capacity}, ${
-        (100 * unseenShare(outcome)).toFixed(1)
-      }% of the relevant entities were still waiting ` +
-        "for a first update. They add no inconsistency, so the totals are too low. Give a greater capacity.",
+      `At capacity ${capacity}, ${unseenPercent.toFixed(1)}% of the relevant entities were still waiting for a first ` +
+        "update. They add no inconsistency, so the totals are too low. Give a greater capacity.",
     );
   }
   const labels = { ...!isCircles(source) && { mechanism: mechanism.name }, policy: policy.name, capacity };

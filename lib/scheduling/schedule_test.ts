@@ -3,6 +3,7 @@ import { assertNear, listening, pathDataset, wander } from "../../test/support.t
 import { deadReckoning } from "../mechanisms/dead_reckoning.ts";
 import { hybrid } from "../mechanisms/hybrid/hybrid.ts";
 import { replay } from "../replay/replay.ts";
+import { setReporter } from "../runtime/reporter.ts";
 import { provenanceOf } from "../runtime/table.ts";
 import { circles } from "./circles.ts";
 import { impactPolicy, POLICY_NAMES } from "./policies.ts";
@@ -118,12 +119,14 @@ Deno.test("on a dataset, round-robin has the error of a replay at the same fixed
   );
 });
 
-Deno.test("a mechanism is only ever asked to extrapolate a packet that it wrote", async () => {
-  const dr1 = deadReckoning(1), brief = pathDataset(45, (seconds) => [1 + seconds * seconds, 0]);
-  const extrapolate = (packet, seconds, out) => (assert.ok(packet[0] >= 1), dr1.extrapolate(packet, seconds, out));
-  const options = { ...ON_DATA, capacities: [1], latenciesMs: [500], mechanisms: [{ ...dr1, extrapolate }] };
-  const { result } = await listening(() => run({ ...options, policies: ["space"] }, brief));
-  assert.ok(result[0].unseen_share > 0, "some entities waited");
+Deno.test("an interrupt is not blamed on the mechanism", () => {
+  const stop = new Error("stopped"), advance = () => assert.fail(stop);
+  const previous = setReporter({ note() {}, warn() {}, progress: () => ({ advance, finish() {} }) });
+  try {
+    assert.throws(() => run(ON_DATA, WANDER), (error) => error === stop);
+  } finally {
+    setReporter(previous);
+  }
 });
 
 Deno.test("circles are labelled as simulated, and a recording is not", () => {

@@ -3,7 +3,7 @@ import { Client } from "./client.ts";
 import type { Distribution } from "./distribution.ts";
 import type { Policy } from "./policy.ts";
 import { Relevance, type RelevanceOptions } from "./relevance.ts";
-import { Server, type ServerSettings } from "./server.ts";
+import { PolicyError, Server, type ServerSettings } from "./server.ts";
 import { Situations } from "./situations.ts";
 import type { World } from "./world.ts";
 
@@ -76,17 +76,24 @@ export function simulate(world: World, run: Run): Outcome {
     waitingFrames += waiting.size;
   };
 
-  world.advance(0, replace);
-  for (let entity = 0; entity < entities; entity++) if (known[entity] === 1) client.introduce(entity, 0);
-  for (let frame = 1; frame <= frames; frame++) {
+  const step = (frame: number): void => {
     world.advance(frame, replace);
+    if (frame === 0) return known.forEach((isKnown, entity) => isKnown && client.introduce(entity, 0));
     relevance.advance(frame);
     server.predict(frame);
     send(frame);
     client.receive(frame);
     if (frame > warmUpFrames) measure();
     else if (frame === warmUpFrames) updates.fill(0);
-    run.onFrame?.(frame);
+  };
+
+  for (let frame = 0; frame <= frames; frame++) {
+    try {
+      step(frame);
+    } catch (error) {
+      throw error instanceof PolicyError ? error : world.failure?.(error) ?? error;
+    }
+    if (frame > 0) run.onFrame?.(frame);
   }
   for (let entity = 0; entity < entities; entity++) situations.close(entity);
   const shownFrames = hiddenFrames.map((hidden) => frames - warmUpFrames - hidden);

@@ -168,6 +168,14 @@ Deno.test("an entity that is replaced ends its situation, and its updates are no
   assert.deepEqual(situations.summary(), { situations: 2, total: 12, sum_of_squares: 72, max: 6 });
 });
 
+Deno.test("an entity that waits for its first update takes none of the one before it", () => {
+  const world = worldOf([line(1, 2)]), errors = Float64Array.of(0);
+  for (const frame of [0, 1, 2]) world.advance(frame, () => {});
+  world.show(0, Float64Array.of(1, 0, 0), 1);
+  world.errors(errors);
+  assert.equal(errors[0], 0);
+});
+
 Deno.test("periodic updates beat every uneven schedule with as many (Theorem 1)", () => {
   const random = seededRandom(3), frames = 600;
   const summaryOf = (times) => {

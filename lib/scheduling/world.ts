@@ -37,4 +37,6 @@ export interface World {
   errors(out: Float64Array): void;
   /** Columns that describe an entity. */
   describe(entity: number): Row;
+  /** For a world that runs a user's mechanism: what that threw, with the place in the recording. */
+  failure?(error: unknown): Error;
 }
