@@ -5,7 +5,7 @@ import { setReporter, UNSEEN_PROGRESS } from "../../lib/runtime/reporter.ts";
 import { sweep } from "../../lib/sweep/sweep.ts";
 
 const [plan, workers, cache = false] = process.argv.slice(2);
-setReporter({ note() {}, warn() {}, progress: () => UNSEEN_PROGRESS });
+setReporter({ note(): void {}, warn(): void {}, progress: () => UNSEEN_PROGRESS });
 const rows = (await sweep(plan, { workers: Number(workers), cache })).numRows();
 const { user, system } = process.cpuUsage();
 console.log(

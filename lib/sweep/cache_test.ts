@@ -148,6 +148,19 @@ withCache("clearing removes the results and nothing else", async ({ cache, rows 
   assert.deepEqual([listSweepCache(cache).numRows(), existsSync(join(cache, "results/mine.txt"))], [0, true]);
 });
 
+withCache("the times beside a file of poses are part of its key", async ({ folder, rows, statuses }) => {
+  const lines = (of) => Array.from({ length: 100 }, (_, row) => `${of(row)}\n`).join("");
+  writeFiles(folder, {
+    "poses/00.txt": lines((row) => `1 0 0 ${row} 0 1 0 0 0 0 1 ${row}`),
+    "sequences/00/times.txt": lines((row) => row / 10),
+  });
+  const plan = { data: join(folder, "poses/00.txt") };
+  await rows(plan);
+  assert.deepEqual(await statuses(plan), ["cached"]);
+  writeFiles(folder, { "sequences/00/times.txt": lines((row) => row / 20) });
+  assert.deepEqual(await statuses(plan), ["to run"]);
+});
+
 Deno.test("every number survives being stored", () => {
   fc.assert(
     fc.property(fc.array(fc.double()), (numbers) => assert.deepEqual(fromJson(toJson([...numbers])), [...numbers])),

@@ -1,4 +1,5 @@
 import { type BankKind, bankKindsFor } from "../mechanisms/by_name.ts";
+import { isModulePath } from "../mechanisms/user_module.ts";
 import { checkChoice, checkOptionNames, checkSeed } from "../runtime/checks.ts";
 import { InputError, messageOf, quote } from "../runtime/errors.ts";
 import { runOnWorkers } from "../runtime/workers.ts";
@@ -46,6 +47,11 @@ function judging(run: keyof typeof FUNCTIONS, { labels, options }: Variant, base
   ]);
   const refer = (item: unknown): unknown => typeof item === "string" ? (names.push(item), { $name: item, base }) : item;
   for (const list of mechanismLists) if (Array.isArray(own[list])) own[list] = own[list].map(refer);
+  if (Array.isArray(own.policies)) {
+    own.policies = own.policies.map((item) =>
+      typeof item === "string" && isModulePath(item) ? { $name: item, base, isPolicy: true } : item
+    );
+  }
   const banks = bankKindsFor(names).map((kind) => {
     const given = Object.entries(options).filter(([name]) => name.startsWith(`${kind}.`));
     const bank = Object.fromEntries(given.map(([name, value]) => [name.slice(kind.length + 1), value]));
@@ -85,7 +91,7 @@ export async function checkSettings(
     workers: 1,
     isolated,
     signal,
-    onOutcome(outcome) {
+    onOutcome(outcome): void {
       if (!outcome.ok) {
         throw outcome.error instanceof InputError ? outcome.error : new InputError(outcome.error.message);
       }

@@ -73,7 +73,7 @@ export const FUNCTIONS: Readonly<Record<Exclude<SweepFunction, "trainBank">, Swe
     mechanismLists: ["mechanisms"],
     split: ["mechanisms", "thresholds"],
     shared: { latenciesMs: "latency_ms" },
-    check(options: ReplayOptions & MeasureOptions) {
+    check(options: ReplayOptions & MeasureOptions): void {
       planReplay("sweep", ANY_DATA, options);
       checkColumns(options);
     },
@@ -85,7 +85,7 @@ export const FUNCTIONS: Readonly<Record<Exclude<SweepFunction, "trainBank">, Swe
     mechanismLists: ["mechanisms", "baselines"],
     split: ["mechanisms"],
     shared: { latenciesMs: "latency_ms" },
-    check(options: ReductionOptions) {
+    check(options: ReductionOptions): void {
       const { axes } = planReplay("sweep", ANY_DATA, options);
       checkGrouping(options.by);
       if (options.baselines !== undefined) checkMechanisms(options.baselines, axes, "baselines");
@@ -98,7 +98,7 @@ export const FUNCTIONS: Readonly<Record<Exclude<SweepFunction, "trainBank">, Swe
     mechanismLists: ["mechanisms"],
     split: ["mechanisms"],
     shared: { thresholds: "threshold", lags: "lag" },
-    check(options: InformationCurvesOptions) {
+    check(options: InformationCurvesOptions): void {
       planReplay("sweep", ANY_DATA, options);
       planInformation(ANY_DATA, options);
       for (const lag of checkList("lags", options.lags ?? [0])) {
@@ -112,7 +112,7 @@ export const FUNCTIONS: Readonly<Record<Exclude<SweepFunction, "trainBank">, Swe
     mechanismLists: ["mechanisms"],
     split: ["mechanisms"],
     shared: { thresholds: "threshold", latenciesMs: "latency_ms" },
-    check(options: LifeCycleOptions & MeasureOptions) {
+    check(options: LifeCycleOptions & MeasureOptions): void {
       planLifeCycle("sweep", ANY_DATA, options);
       checkColumns(options);
     },

@@ -29,14 +29,14 @@ async function runOn(
     workers: threads,
     isolated,
     signal: work.signal,
-    async choose(thread) {
+    async choose(thread): Promise<number | undefined> {
       const index = await queue.take(thread);
       if (index === undefined) return undefined;
       const job = jobs[index], banks = Object.entries(job.needs).map(([kind, key]) => [kind, work.banks.get(key)]);
       assignments[index] = { job, banks: Object.fromEntries(banks) };
       return index;
     },
-    async onOutcome(outcome, index) {
+    async onOutcome(outcome, index): Promise<void> {
       await end(work, jobs[index], outcome.ok ? outcome.value : { error: outcome.error.message });
       queue.ended(jobs[index]);
     },

@@ -7,11 +7,13 @@ import { LIBRARY_URL } from "./code_hash.ts";
 import { hashOf } from "./json.ts";
 import { hashModule, type ModuleHash } from "./module_hash.ts";
 import { isRecord, type Options } from "./plan.ts";
+import { policyFromModule } from "./policy_module.ts";
 
-/** A mechanism that a plan names. `base` is the folder that the paths in the name start from. */
+/** A mechanism, or a policy's module, that a plan names. `base` is the folder that the paths in the name start from. */
 export interface Named {
   readonly $name: string;
   readonly base: string;
+  readonly isPolicy?: boolean;
 }
 
 /** Options as they go to another thread, and what they contribute to a key. */
@@ -89,7 +91,7 @@ export async function unpack<T>(value: T, build: (named: Named) => Promise<Mecha
   if (!isRecord(value) || Object.values(value).some((part) => typeof part === "function" && "name" in value)) {
     return value;
   }
-  if (isNamed(value)) return await build(value) as T;
+  if (isNamed(value)) return await (value.isPolicy ? policyFromModule(modelsOf(value)[0]) : build(value)) as T;
   if ("$recipe" in value) return await fromRecipe(value.$recipe as Recipe) as T;
   const entries = Object.entries(value).map(async ([name, item]) => [name, await unpack(item, build)]);
   return Object.fromEntries(await Promise.all(entries));

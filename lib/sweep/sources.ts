@@ -1,17 +1,17 @@
 import { createHash } from "node:crypto";
 import { existsSync } from "node:fs";
 import { open } from "node:fs/promises";
-import { basename, dirname, isAbsolute, join, relative, resolve } from "node:path";
+import { basename, isAbsolute, relative, resolve } from "node:path";
 import { DATASET_NAMES } from "../datasets/catalogue.ts";
 import { loadDataset } from "../datasets/load.ts";
 import { expandSources } from "../datasets/sources.ts";
+import { timesBeside } from "../formats/kitti.ts";
 import { checkReadOptions, READ_OPTION_NAMES, type ReadOptions } from "../formats/read_options.ts";
 import { checkChoice, checkList, checkOptionNames } from "../runtime/checks.ts";
 import { fileError, InputError, messageOf, quote } from "../runtime/errors.ts";
 import { checkDataset, type Dataset } from "../tracks/dataset.ts";
 import { fingerprint } from "../tracks/fingerprint.ts";
 import { hashOf } from "./json.ts";
-import { namesIn } from "./names_in.ts";
 import { isRecord, type SweepFiles } from "./plan.ts";
 
 /** One dataset of a sweep. Unless it is in memory already, it is read only where and when a job needs it. */
@@ -99,8 +99,7 @@ async function keyOf({ label, files, reading }: Omit<Source, "key">): Promise<st
   for (const file of files!) {
     parts.push(basename(file));
     if (!isAbsolute(file)) continue;
-    const times = /\.txt(\.gz)?$/i.test(file) ? namesIn(dirname(file), /times\.txt$/i) : [];
-    const companions = reading?.times ? [reading.times] : times.map((name) => join(dirname(file), name));
+    const companions = reading?.times ? [reading.times] : timesBeside(file).filter((path) => existsSync(path));
     for (const path of [file, ...companions]) parts.push(basename(path), await hashFile(path));
   }
   return hashOf([label, parts, { ...reading, times: undefined }]);

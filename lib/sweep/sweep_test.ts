@@ -10,9 +10,11 @@ import {
   constantTurn,
   deadReckoning,
   hybrid,
+  learnedReckoning,
   neuroReckoning,
   saveBank,
   trainBank,
+  trainLearned,
 } from "../mechanisms/mod.ts";
 import { packetReductions, replay } from "../replay/mod.ts";
 import { interruptWork } from "../runtime/interrupt.ts";
@@ -67,6 +69,26 @@ Deno.test("varied options and named cases each get a column, and mean what they 
   const vary = { world: { tight: { radii: [1, 2] }, even: { speed: 2 } }, assumedLatencyFactor: [1, 2] };
   assert.deepEqual(await rowsOf({ run: "schedule", ...options, vary }, { workers: 2, cache: false }), expected);
 });
+
+Deno.test("a policy may be a module, and the learned sender trains like any other", () =>
+  inScratch(async (folder) => {
+    const policy = {
+      name: "first",
+      prioritize: (_, priority) => priority.forEach((_, entity) => priority[entity] += entity),
+    };
+    writeFiles(folder, { "first.ts": `export default { name: "first", prioritize: ${policy.prioritize} };` });
+    const options = { entities: 30, durationSeconds: 6 },
+      direct = await quietly(() => schedule(circles(), { ...options, policies: [policy] }));
+    assert.deepEqual(
+      await rowsOf({ run: "schedule", ...options, policies: [join(folder, "first.ts")] }),
+      direct.objects(),
+    );
+
+    const { training, heldOut } = holdOut(data), learned = { epochs: 1, hidden: 4, thresholds: [1] };
+    const mechanisms = [learnedReckoning(await quietly(() => trainLearned(training, learned)))];
+    const rows = await rowsOf({ data, mechanisms: ["learned"], thresholds: [1], banks: { learned } });
+    assert.deepEqual(rows, labelled(replay(heldOut, { mechanisms, thresholds: [1] })));
+  }));
 
 Deno.test("a named learner trains on the training part, and all are judged on the rest", () =>
   inScratch(async (folder) => {
