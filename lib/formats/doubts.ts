@@ -40,7 +40,7 @@ export function doubtVelocity(runs: readonly Run[], { log }: Reading): void {
   );
 }
 
-/** Warns if y changes much less than both x and z, as height does. */
+/** Warns if y changes less than both x and z, as height does. */
 export function doubtHeight(runs: readonly Run[], { options, log }: Reading): void {
   if (options.up !== undefined) return;
   const [x, y, z] = [0, 1, 2].map((axis) => {
@@ -52,7 +52,7 @@ export function doubtHeight(runs: readonly Run[], { options, log }: Reading): vo
     // The longest steps may be teleports.
     return steps.subarray(0, Math.ceil(0.98 * steps.length)).reduce((sum, step) => sum + step, 0);
   });
-  if (y < 0.6 * z && y < 0.75 * x || y < 0.1 * z) {
+  if (y < 0.85 * Math.min(x, z) || y < 0.1 * z) {
     log.warn(
       `y looks like height: it changes ${
         Math.round(100 * y / z)
