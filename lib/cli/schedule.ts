@@ -1,15 +1,15 @@
 import { stat } from "node:fs/promises";
-import { pathToFileURL } from "node:url";
 import { type Command, InvalidArgumentError, Option } from "commander";
 import { isModulePath } from "../mechanisms/user_module.ts";
 import { pickOptions } from "../runtime/checks.ts";
-import { fileError, InputError, messageOf } from "../runtime/errors.ts";
+import { fileError, InputError } from "../runtime/errors.ts";
 import { note } from "../runtime/reporter.ts";
 import { type Circles, circles, CIRCLES_OPTIONS, type CirclesOptions, type Range } from "../scheduling/circles.ts";
 import { planSchedule, SCHEDULE_ROWS, type ScheduleOptions } from "../scheduling/options.ts";
 import { PAPER_POLICIES, POLICY_NAMES } from "../scheduling/policies.ts";
-import { checkPolicy, type Policy } from "../scheduling/policy.ts";
+import type { Policy } from "../scheduling/policy.ts";
 import { scheduleOnWorkers } from "../studies/scheduling/on_workers.ts";
+import { policyFromModule } from "../sweep/policy_module.ts";
 import { AXES } from "../tracks/axes.ts";
 import type { Dataset } from "../tracks/dataset.ts";
 import { addDataFlags, type DataFlags, loadData, readOptions } from "./data_flags.ts";
@@ -130,13 +130,7 @@ async function worldOf(
 async function policyOf(name: string): Promise<Policy | string> {
   if (!isModulePath(name)) return name;
   await stat(name).catch((error) => Promise.reject(fileError("read", name, error)));
-  try {
-    const exported = (await import(pathToFileURL(name).href)).default;
-    if (exported === undefined) throw new InputError("it has no default export. End it with: export default myPolicy;");
-    return checkPolicy(exported);
-  } catch (error) {
-    throw new InputError(`Cannot use ${name}: ${messageOf(error)}`, { cause: error });
-  }
+  return await policyFromModule(name);
 }
 
 function parseRange(text: string): Range {
