@@ -23,7 +23,7 @@ import { addReplayFlags, type ReplayFlags, replayOptions } from "./replay_flags.
 
 const DEFAULT_MECHANISMS = ["dr1", "dr2", "nr", "dhsm"];
 const DEFAULT_LATENCIES_MS = [0, 100, 250];
-const DETAILS = /_(low|high)$|^(baseline|entropy|period_ms)$/;
+const DETAILS = /_(low|high)$|^(baseline_bits|entropy|period_ms)$/;
 
 type FigureFormat = keyof typeof FIGURE_FORMATS;
 

@@ -40,7 +40,7 @@ const USUAL_LAGS = [0, 1, 2, 3, 4, 5, 7, 10, 15, 20, 25, 30, 40];
  * How many bits a packet holds about the position `lag` ticks later (`stored`), and how many of them its extrapolation
  * keeps (`used`), out of that position's `entropy`. One row for each `mechanism` and `lag` (also as `lag_ms`), and for
  * each `threshold` where the packets depend on it; elsewhere the threshold is null. Each estimate has its 95% interval in
- * `…_low` and `…_high`. `baseline` is what the estimator finds stored about an unrelated time, and should be near zero.
+ * `…_low` and `…_high`. `baseline_bits` is what the estimator finds stored about an unrelated time, and should be near zero.
  *
  * ```ts
  * import { deadReckoning, informationCurves, loadDataset } from "reckonlab";
@@ -78,7 +78,7 @@ export function informationCurves(data: Dataset, options: InformationCurvesOptio
           lag,
           lag_ms: milliseconds(lag, data),
           ...withIntervals({ entropy, stored, used }),
-          baseline: curve.baseline,
+          baseline_bits: curve.baseline,
         });
         progress.advance();
       }

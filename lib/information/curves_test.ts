@@ -81,7 +81,7 @@ Deno.test("an entity that mostly rests draws a warning of the paper's kernel, an
   const [auto] = await curves(idler, { ...options, bandwidth: "auto" });
   const [counted] = await curves(idler, { ...options, estimator: "histogram", evaluationPoints: undefined });
   // Counting errs high by up to its baseline.
-  for (const name of ["stored", "used"]) assertNear(auto[name], counted[name], counted.baseline, name);
+  for (const name of ["stored", "used"]) assertNear(auto[name], counted[name], counted.baseline_bits, name);
 });
 
 Deno.test("an outlier does not set the default resolution", async () => {

@@ -35,7 +35,7 @@ export const LIFE_CYCLE_OPTIONS = [...REPLAY_OPTIONS, ...INFORMATION_OPTIONS, "w
  * `period_ms`, the position's `entropy`, the bits that a packet holds over that period (`stored_local`) and over the
  * same period after the latency (`stored_remote`), those that the extrapolation keeps (`used`), and `efficiency`, which
  * is used / stored_remote, or null where nothing is stored. Each has its 95% interval in `…_low` and `…_high`.
- * `baseline` is what the estimator finds stored about an unrelated time, and should be near zero.
+ * `baseline_bits` is what the estimator finds stored about an unrelated time, and should be near zero.
  *
  * ```ts
  * import { deadReckoning, lifeCycle, loadDataset } from "reckonlab";
@@ -95,6 +95,6 @@ function columnsOf(model: InformationModel, { curve, periodTicks, storedLocal, s
       used,
       efficiency: used && storedRemote && ratio(used, storedRemote),
     }),
-    baseline: curve.baseline,
+    baseline_bits: curve.baseline,
   };
 }

@@ -1,3 +1,4 @@
+import { createHash } from "node:crypto";
 import { checkChoice, checkList, checkNumber } from "../runtime/checks.ts";
 import { InputError } from "../runtime/errors.ts";
 import { type Random, seededRandom } from "../runtime/random.ts";
@@ -63,6 +64,11 @@ export function checkNetwork(
 /** Whether every packet arrives, after exactly the latency. */
 export function isSteady({ jitterMs, delayTraceMs, loss }: Network): boolean {
   return jitterMs === 0 && delayTraceMs === undefined && loss === 0;
+}
+
+/** A delay trace as a result's settings record it: by a hash, for it may be long. */
+export function traceSetting(delayTraceMs: Network["delayTraceMs"]): { delayTrace?: string } {
+  return delayTraceMs ? { delayTrace: createHash("sha256").update(`${delayTraceMs}`).digest("hex").slice(0, 16) } : {};
 }
 
 function meanDelayMs(trace: readonly (number | null)[]): number {

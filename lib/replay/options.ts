@@ -1,4 +1,3 @@
-import { createHash } from "node:crypto";
 import { checkMechanisms } from "../mechanisms/check.ts";
 import type { Mechanism } from "../mechanisms/mechanism.ts";
 import { checkNumber, checkSeed } from "../runtime/checks.ts";
@@ -6,7 +5,7 @@ import type { Provenance } from "../runtime/table.ts";
 import { checkDataset, type Dataset } from "../tracks/dataset.ts";
 import { provenanceFor } from "../tracks/fingerprint.ts";
 import { checkConvergence, CONVERGENCE_OPTIONS, type ConvergenceOptions } from "./convergence.ts";
-import { checkNetwork, type Network, NETWORK_OPTIONS, type NetworkOptions } from "./network.ts";
+import { checkNetwork, type Network, NETWORK_OPTIONS, type NetworkOptions, traceSetting } from "./network.ts";
 import { chooseThresholds } from "./thresholds.ts";
 import { checkTriggerOptions, TRIGGER_OPTIONS, type TriggerOptions } from "./trigger.ts";
 
@@ -55,7 +54,5 @@ export function planReplay(caller: string, data: Dataset, options: ReplayOptions
 /** The provenance of a result that replays `data` by `plan`, with any further settings. */
 export function replayProvenance(data: Dataset, plan: ReplayPlan, further: object = {}): Provenance {
   const { seed, mechanisms, delayTraceMs, ...settings } = plan, names = mechanisms.map(({ name }) => name);
-  const trace = delayTraceMs &&
-    { delayTrace: createHash("sha256").update(`${delayTraceMs}`).digest("hex").slice(0, 16) };
-  return provenanceFor(data, { mechanisms: names, ...settings, ...trace, ...further }, seed);
+  return provenanceFor(data, { mechanisms: names, ...settings, ...traceSetting(delayTraceMs), ...further }, seed);
 }

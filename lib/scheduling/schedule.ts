@@ -1,7 +1,7 @@
-import { createHash } from "node:crypto";
 import { warnIfInSample } from "../mechanisms/check.ts";
 import type { Mechanism } from "../mechanisms/mechanism.ts";
 import { Link } from "../replay/network.ts";
+import { traceSetting } from "../replay/network.ts";
 import { checkOptionNames } from "../runtime/checks.ts";
 import { counted, wholeTicks } from "../runtime/numbers.ts";
 import { note, type Progress, warn, withProgress } from "../runtime/reporter.ts";
@@ -112,9 +112,7 @@ function rowsOfRun(plan: SchedulePlan, { mechanism, policy, capacity, latencyMs 
 /** Where a schedule's result came from. */
 export function scheduleProvenance(plan: SchedulePlan): Provenance {
   const { world, seed, policies, mechanisms, threshold, axes, delayTraceMs, ...rest } = plan;
-  const trace = delayTraceMs &&
-    { delayTrace: createHash("sha256").update(`${delayTraceMs}`).digest("hex").slice(0, 16) };
-  const settings = { policies: policies.map(({ name }) => name), ...rest, ...trace };
+  const settings = { policies: policies.map(({ name }) => name), ...rest, ...traceSetting(delayTraceMs) };
   if (!isCircles(world)) {
     return provenanceFor(world, { ...settings, mechanisms: mechanisms.map(({ name }) => name), threshold, axes }, seed);
   }

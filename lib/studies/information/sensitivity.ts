@@ -34,7 +34,7 @@ const STRETCH_SECONDS = 15;
 /**
  * How far `stored`, `used` and their ratio `efficiency` at one lag depend on the analyst's choices. Each `factor`
  * (resolution, bandwidth, samples, estimator) takes each of its `setting`s in turn. Poor settings are the point here,
- * so they draw no warnings: read the `baseline`. Fewer samples are stretches spread evenly through the recording.
+ * so they draw no warnings: read the `baseline_bits`. Fewer samples are stretches spread evenly through the recording.
  *
  * ```ts
  * import { deadReckoning, holdOut, informationSensitivity, loadDataset } from "reckonlab";
@@ -57,7 +57,7 @@ export function informationSensitivity(data: Dataset, options: SensitivityOption
     lag > model.longestLag ? [] : mechanisms.map((mechanism) => {
       const curve = model.curve(mechanism, trigger), stored = curve.stored(lag), used = curve.used(lag);
       const bits = withIntervals({ entropy: model.entropy(lag), stored, used, efficiency: ratio(used, stored) });
-      return { mechanism: mechanism.name, lag, ...bits, baseline: curve.baseline };
+      return { mechanism: mechanism.name, lag, ...bits, baseline_bits: curve.baseline };
     });
   const rows = withProgress(
     "Varying the estimate",
