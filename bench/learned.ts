@@ -44,7 +44,7 @@ async function replayMicroseconds(data: Dataset, mechanism: Mechanism): Promise<
   const seconds = await cpuSeconds(() => {
     for (let pass = 0; pass < PASSES; pass++) {
       const results = replay(data, { mechanisms: [mechanism], thresholds: THRESHOLDS });
-      for (const count of results.values("packets")) packets += count as number;
+      for (const count of results.array("packets") as number[]) packets += count;
     }
   });
   return 1e6 * seconds / packets;
