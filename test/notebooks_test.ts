@@ -33,9 +33,11 @@ Deno.test("each notebook is small, has parameters, names our kernel, and imports
   for (const name of NOTEBOOKS) {
     const notebook = await readNotebook(packagePath(name));
     assert.ok(statSync(packagePath(name)).size < 1e6, `${name} is over 1 MB`);
-    assert.ok(parametersOf(notebook).has("seed"), `${name} has no seed parameter`);
+    assert.ok(parametersOf(notebook).size > 0, `${name} has no parameters`);
     assert.equal(notebook.metadata.kernelspec.name, "reckonlab", name);
     const code = notebook.cells.filter((cell) => cell.cell_type === "code").map((cell) => textOf(cell.source));
+    const usesSeed = code.some((source) => /\bseed\b/.test(source));
+    assert.ok(!usesSeed || parametersOf(notebook).has("seed"), `${name} uses a seed that is not a parameter`);
     for (const [, source] of code.join("\n").matchAll(/(?:\bfrom |\bimport ?\(?)"([^"]+)"/g)) {
       assert.ok(/^(reckonlab$|node:)/.test(source) || CELL_PACKAGES.includes(source), `${name} imports ${source}`);
     }
