@@ -38,7 +38,7 @@ if (peer) {
   }
   const inC = (): number[] => peer(file, LARGE, THRESHOLD).split(" ").map(Number);
   assert.equal(replay(large, options).get("packets", 0), inC()[1]);
-  const [ours, theirs] = await bestOf(3, timed(large), () => inC()[0]);
+  const [ours, theirs] = await bestOf(7, timed(large), () => inC()[0]);
   const detail = `${nanoseconds(ours, LARGE)} and ${nanoseconds(theirs, LARGE)} a sample`;
   report({ name: againstC, value: ours / theirs, atMost: 2, detail });
 } else skip(againstC, "no C compiler");

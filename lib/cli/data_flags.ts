@@ -1,4 +1,4 @@
-import { type Command, InvalidArgumentError, Option } from "commander";
+import { type Command, Help, InvalidArgumentError, Option } from "commander";
 import { DATASET_NAMES } from "../datasets/catalogue.ts";
 import { loadDataset } from "../datasets/load.ts";
 import { READ_OPTION_NAMES, type ReadOptions, TIME_UNITS } from "../formats/read_options.ts";
@@ -13,6 +13,8 @@ export interface DataFlags extends Omit<ReadOptions, "rateHz" | "maxGapSeconds" 
   readonly minSegment?: number;
 }
 
+const READING = "Reading the data (what is guessed is reported):";
+
 /** Adds the DATA argument, and the flags that say how to read it. */
 export function addDataFlags(command: Command, { optional = false }: { optional?: boolean } = {}): void {
   const choice = (flag: string, help: string, ...choices: string[]): Option => new Option(flag, help).choices(choices);
@@ -20,7 +22,7 @@ export function addDataFlags(command: Command, { optional = false }: { optional?
   const earlierGroup = command.optionsGroup();
   command
     .argument(optional ? "[data...]" : "<data...>", `files, folders, globs, or one of ${DATASET_NAMES.join(", ")}`)
-    .optionsGroup("Reading the data (what is guessed is reported):")
+    .optionsGroup(READING)
     .option("--columns <list>", "parts, as t=clock,entity=who,yaw=none; or, with no header, names: t,x,y", parseColumns)
     .addOption(choice("--time-unit <unit>", "of the time column", ...TIME_UNITS).conflicts("fps"))
     .option("--fps <n>", "frames a second, where time is a frame number or is missing", parseNumber)
@@ -43,6 +45,13 @@ export function addDataFlags(command: Command, { optional = false }: { optional?
     .option("--sheet <name>", "the worksheet of an xlsx file")
     .option("--bots", "keep the bots of a demo")
     .optionsGroup(earlierGroup || "Options:");
+  // These are many and seldom needed, so the help gives a command's own flags first.
+  command.configureHelp({
+    groupItems(unsorted, visible, groupOf) {
+      const groups = Help.prototype.groupItems.call(this, unsorted, visible, groupOf) as Map<string, typeof visible>;
+      return new Map([...groups].sort(([a], [b]) => Number(a === READING) - Number(b === READING)));
+    },
+  });
 }
 
 /** The options that the flags stand for. */

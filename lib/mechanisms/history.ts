@@ -5,15 +5,20 @@ import type { History } from "./mechanism.ts";
 /** A segment's past as of one tick. Its columns are private, so a sender cannot reach the samples to come. */
 export class SegmentHistory implements History {
   #tick = 0;
-  readonly #position: Segment["position"];
-  readonly #velocity: Segment["velocity"];
+  // A field for each column, since a lookup in a list slows the replay loop by a fifth.
+  readonly #x: Float64Array;
+  readonly #y: Float64Array;
+  readonly #z: Float64Array;
+  readonly #vx: Float64Array;
+  readonly #vy: Float64Array;
+  readonly #vz: Float64Array;
   readonly #segment: Segment;
   readonly #tickSeconds: number;
 
   constructor(segment: Segment, tickSeconds: number) {
     this.#segment = segment;
-    this.#position = segment.position;
-    this.#velocity = segment.velocity;
+    [this.#x, this.#y, this.#z] = segment.position;
+    [this.#vx, this.#vy, this.#vz] = segment.velocity;
     this.#tickSeconds = tickSeconds;
   }
 
@@ -27,11 +32,13 @@ export class SegmentHistory implements History {
   }
 
   position(axis: number, ticksAgo: number = 0): number {
-    return this.#position[axis][pastTick(this.#tick, ticksAgo)];
+    const column = axis === 0 ? this.#x : axis === 1 ? this.#y : axis === 2 ? this.#z : refuseAxis(axis);
+    return column[ticksAgo === 0 ? this.#tick : pastTick(this.#tick, ticksAgo)];
   }
 
   velocity(axis: number, ticksAgo: number = 0): number {
-    return this.#velocity[axis][pastTick(this.#tick, ticksAgo)];
+    const column = axis === 0 ? this.#vx : axis === 1 ? this.#vy : axis === 2 ? this.#vz : refuseAxis(axis);
+    return column[ticksAgo === 0 ? this.#tick : pastTick(this.#tick, ticksAgo)];
   }
 
   acceleration(axis: number, ticksAgo: number = 0): number {
@@ -47,6 +54,10 @@ export class SegmentHistory implements History {
     if (!Object.hasOwn(extras, name)) throw missingColumn(name, Object.keys(extras));
     return extras[name][pastTick(this.#tick, ticksAgo)];
   }
+}
+
+function refuseAxis(axis: unknown): never {
+  throw new InputError(`it asks for the axis ${quote(axis)}. Give 0, 1 or 2, for x, y or z.`);
 }
 
 /** The tick that lies `ticksAgo` before `tick`, or the first. */

@@ -70,9 +70,14 @@ export class Transmitter {
   encode(past: History, out: Packet): void {
     for (let i = 0; i < out.length; i++) out[i] = 0;
     this.sender.encode(past, out);
-    for (let i = 0; i < out.length; i++) {
-      if (out[i] - out[i] !== 0) throw notFinite(`its packet's ${this.mechanism.fields[i].name}`, out[i]);
-    }
+    let sum = 0;
+    for (let i = 0; i < out.length; i++) sum += out[i];
+    if (sum - sum !== 0) this.checkFinite(out);
+  }
+
+  private checkFinite(packet: Packet): void {
+    const field = packet.findIndex((value) => !Number.isFinite(value));
+    if (field >= 0) throw notFinite(`its packet's ${this.mechanism.fields[field].name}`, packet[field]);
   }
 
   private measure(ageTicks: number): number {
