@@ -48,7 +48,7 @@ export function addDataFlags(command: Command, { optional = false }: { optional?
   // These are many and seldom needed, so the help gives a command's own flags first.
   command.configureHelp({
     groupItems(unsorted, visible, groupOf) {
-      const groups = Help.prototype.groupItems.call(this, unsorted, visible, groupOf) as Map<string, typeof visible>;
+      const groups = new Help().groupItems(unsorted, visible, groupOf);
       return new Map([...groups].sort(([a], [b]) => Number(a === READING) - Number(b === READING)));
     },
   });
