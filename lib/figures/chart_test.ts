@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { resultTable } from "../runtime/table.ts";
 import { chart } from "./chart.ts";
-import { errorFigure, packetsFigure } from "./replay_figures.ts";
+import { errorFigure, packetsFigure } from "./replay/threshold_figures.ts";
 import { textsOf } from "./svg.ts";
 import { styleOf, stylesOf } from "./theme.ts";
 import { linearTicks, logTicks, tickFormat } from "./ticks.ts";

@@ -9,7 +9,7 @@ import { inScratch, listening } from "../../test/support.ts";
 import { VERSION } from "../runtime/package.ts";
 import { resultTable } from "../runtime/table.ts";
 import { plotFigure } from "./plot_figure.ts";
-import { packetsFigure } from "./replay_figures.ts";
+import { packetsFigure } from "./replay/threshold_figures.ts";
 import { saveFigure } from "./save_figure.ts";
 import { textsOf } from "./svg.ts";
 

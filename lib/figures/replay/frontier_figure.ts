@@ -3,7 +3,7 @@ import { type Row, rowsOf, type Table } from "../../runtime/table.ts";
 import { chart } from "../chart.ts";
 import type { Figure } from "../figure.ts";
 import { oneRowEach, varying } from "../groups.ts";
-import type { ReplayFigureOptions } from "../replay_figures.ts";
+import type { ReplayFigureOptions } from "./threshold_figures.ts";
 
 /**
  * Packets against mean error, with a line through each mechanism's thresholds: lower left is better. Each latency gets a

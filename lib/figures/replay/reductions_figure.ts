@@ -4,7 +4,7 @@ import { chart } from "../chart.ts";
 import type { Figure } from "../figure.ts";
 import { varying } from "../groups.ts";
 import { columnLabel } from "../labels.ts";
-import type { ReplayFigureOptions } from "../replay_figures.ts";
+import type { ReplayFigureOptions } from "./threshold_figures.ts";
 import { THEME } from "../theme.ts";
 
 /**

@@ -3,9 +3,9 @@ import { provenanceOf, resultTable, rowsOf, type Table } from "../../runtime/tab
 import { inspect } from "../../tracks/inspect.ts";
 import type { Figure } from "../figure.ts";
 import { bitsFigure, efficiencyFigure, informationFigure } from "../information/mod.ts";
-import { rSquaredFigure } from "../r_squared_figure.ts";
+import { rSquaredFigure } from "../neuro/r_squared_figure.ts";
 import { frontierFigure, reductionsFigure } from "../replay/mod.ts";
-import { errorFigure, packetsFigure } from "../replay_figures.ts";
+import { errorFigure, packetsFigure } from "../replay/threshold_figures.ts";
 import { BASELINE, type Comparison } from "./comparison.ts";
 
 /** A figure or table of a report, under the name that its files have. */
