@@ -3,7 +3,7 @@
 
 import { execFileSync } from "node:child_process";
 import { mkdirSync, writeFileSync } from "node:fs";
-import { availableParallelism, loadavg } from "node:os";
+import { availableParallelism, cpus } from "node:os";
 import { join } from "node:path";
 import process from "node:process";
 import { packagePath } from "../lib/runtime/package.ts";
@@ -14,19 +14,26 @@ interface Cost {
   readonly rows: number;
   readonly seconds: number;
   readonly processorSeconds: number;
+  /** What other processes took of the machine meanwhile. A gain by the clock means little unless this is small. */
+  readonly othersSeconds: number;
   readonly megabytes: number;
 }
 
 const folder = scratchFolder(), SAMPLES_A_FILE = 30_000;
 
+function busySeconds(): number {
+  return cpus().reduce((sum, { times }) => sum + times.user + times.nice + times.sys, 0) / 1000;
+}
+
 function costOf(plan: object, workers: number, cache?: string): Cost {
   const path = join(folder, "plan.json"), args = [path, `${workers}`, ...cache ? [join(folder, cache)] : []];
   writeFileSync(path, JSON.stringify({ version: 1, ...plan }));
-  const startMs = performance.now();
+  const startMs = performance.now(), startBusySeconds = busySeconds();
   const printed = execFileSync(process.execPath, ["run", "-A", packagePath("bench/sweep/run.ts"), ...args], {
     encoding: "utf8",
   });
-  return { ...JSON.parse(printed), seconds: (performance.now() - startMs) / 1000 };
+  const own = JSON.parse(printed), othersSeconds = Math.max(0, busySeconds() - startBusySeconds - own.processorSeconds);
+  return { ...own, othersSeconds, seconds: (performance.now() - startMs) / 1000 };
 }
 
 function speed(): void {
@@ -37,7 +44,7 @@ function speed(): void {
     latenciesMs: [50, 100, 200],
     vary: { seed: [1, 2], loss: [0, 0.02, 0.05, 0.1] },
   };
-  const [load] = loadavg(), one = costOf(plan, 1, "one"), cached = costOf(plan, 1, "one");
+  const one = costOf(plan, 1, "one"), cached = costOf(plan, 1, "one");
   report({
     name: "cached sweep / first sweep, processor time",
     value: cached.processorSeconds / one.processorSeconds,
@@ -51,8 +58,8 @@ function speed(): void {
     name,
     value: one.seconds / two.seconds,
     atLeast: 1.7,
-    detail: `${one.seconds.toFixed(1)} s and ${two.seconds.toFixed(1)} s, of which the processor worked ` +
-      `${one.processorSeconds.toFixed(1)} s and ${two.processorSeconds.toFixed(1)} s; load before ${load.toFixed(1)}`,
+    detail: `${one.seconds.toFixed(1)} s and ${two.seconds.toFixed(1)} s, while other processes took ` +
+      `${one.othersSeconds.toFixed(1)} s and ${two.othersSeconds.toFixed(1)} s of processor time`,
   });
 }
 
