@@ -37,7 +37,7 @@ export function nguyenWidrow(shape: Shape, random: Random): Float64Array {
 }
 
 /** One layer's net inputs. Its weights begin at `start`: a row of `width` and a bias for each of its `units`. */
-export function affine(
+function affine(
   weights: Float64Array,
   start: number,
   units: number,

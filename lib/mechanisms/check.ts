@@ -54,6 +54,14 @@ export function isInSample(data: Dataset, mechanism: Mechanism): boolean {
   return mechanism.trainedOn?.some((sketch) => overlaps(data, sketch)) ?? false;
 }
 
+/** Refuses to test a paper's claims on data that the bank learnt from. */
+export function checkUnseen(heldOut: Dataset, mechanism: Mechanism): void {
+  if (!isInSample(heldOut, mechanism)) return;
+  throw new InputError(
+    `The bank learnt from ${heldOut.name}, so it cannot test claims there. Train it on holdOut(data).training.`,
+  );
+}
+
 /** Warns of each mechanism that is about to be judged on data that it learnt from. */
 export function warnIfInSample(data: Dataset, mechanisms: readonly Mechanism[]): void {
   for (const { name } of mechanisms.filter((mechanism) => isInSample(data, mechanism))) {

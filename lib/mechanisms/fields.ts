@@ -12,7 +12,7 @@ export function bearsOn(field: Field, axes: string): boolean {
 }
 
 /** The size of those fields that are sent when error is measured over `axes`. */
-export function payloadBytes(fields: readonly Field[], axes: Axes): number {
+function payloadBytes(fields: readonly Field[], axes: Axes): number {
   return fields.reduce((sum, field) => sum + (bearsOn(field, axes) ? field.bytes ?? 4 : 0), 0);
 }
 

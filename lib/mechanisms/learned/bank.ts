@@ -1,8 +1,7 @@
-import { InputError, quote } from "../../runtime/errors.ts";
 import { counted } from "../../runtime/numbers.ts";
 import { withSummary } from "../../runtime/summary.ts";
 import { resultTable, type Table } from "../../runtime/table.ts";
-import { type BankEnvelope, bankProvenance } from "../neuro/stored.ts";
+import { type BankEnvelope, bankProvenance, trainingLine, wrongBank } from "../neuro/stored.ts";
 import type { Model } from "./fit.ts";
 import { type Gate, SITUATIONS } from "./gate.ts";
 import type { LearnedSettings } from "./settings.ts";
@@ -18,27 +17,19 @@ export interface LearnedBank extends BankEnvelope {
 /** Refuses anything but a bank for the learned sender. */
 export function checkLearnedBank(caller: string, bank: LearnedBank): void {
   if (bank?.kind === "learned" && Array.isArray(bank.model?.layers)) return;
-  if (bank instanceof Promise) {
-    throw new InputError(`${caller} needs a bank. Put await before trainLearned or loadBank.`);
-  }
-  const given = typeof bank?.kind === "string" ? `a bank of kind ${quote(bank.kind)}` : "something else";
-  throw new InputError(
-    `${caller} needs a bank of kind "learned", and was given ${given}. Give it the result of trainLearned.`,
-  );
+  throw wrongBank(caller, bank, "learned", "trainLearned");
 }
 
 /** Lets a notebook show a bank by its summary, and not its weights. */
 export function showableLearned(bank: LearnedBank): LearnedBank {
-  return withSummary(bank, ({ model: { layers }, settings, trainingData, tickSeconds, seed }) => {
+  return withSummary(bank, ({ model: { layers }, settings }) => {
     const widths = [layers[0].weights.length / settings.hidden, ...layers.map(({ biases }) => biases.length)];
     const parameters = layers.reduce((sum, { weights, biases }) => sum + weights.length + biases.length, 0);
-    const source = trainingData.name + (trainingData.simulated ? " (simulated)" : "");
     return {
       title: "Learned sender's bank",
       lines: [
         `One network of ${widths.join("-")}: ${counted(parameters, "parameter")}`,
-        `Trained on ${source} at ${Number((1 / tickSeconds).toPrecision(4))} Hz for ` +
-        `${counted(settings.epochs, "epoch")}, seed ${seed}`,
+        trainingLine(bank, `for ${counted(settings.epochs, "epoch")}`),
       ],
       table: learnedScores(bank),
     };

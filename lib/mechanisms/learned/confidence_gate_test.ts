@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { listening, pathDataset, wander } from "../../../test/support.ts";
-import { confidenceGate, deadReckoning, InputError, replay } from "../../mod.ts";
+import { confidenceGate, deadReckoning, InputError, kalman, replay } from "../../mod.ts";
 import { sketchOf } from "../../tracks/sketch.ts";
 import { decideGate } from "./validation.ts";
 
@@ -50,6 +50,12 @@ Deno.test("validation counts the packets that a replay does, and a short recordi
   assert.deepEqual(verdicts.map((verdict) => verdict.packets), packets(data, mechanism, thresholds));
   assert.deepEqual(verdicts.map((verdict) => verdict.dr1Packets), packets(data, dr1, thresholds));
   assert.ok(!decideGate(dataOf(wander(20, 1)), mechanism, [1]).verdicts[0].open.includes(true));
+});
+
+Deno.test("validation follows a packet that does not start at the true position", () => {
+  const mechanism = kalman({ positionNoise: 1, accelerationNoise: 5 }), data = circling(0), thresholds = [0.5, 2];
+  const { verdicts } = decideGate(data, mechanism, thresholds);
+  assert.deepEqual(verdicts.map((verdict) => verdict.packets), packets(data, mechanism, thresholds));
 });
 
 Deno.test("far from its thresholds it is dr1 and says so once; data used twice draws a warning", async () => {

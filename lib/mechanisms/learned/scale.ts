@@ -35,12 +35,11 @@ export function thresholdsFor(data: Dataset, given: readonly number[] | undefine
 /** The scale of a recording at some sorted thresholds. */
 export function scaleOf(data: Dataset, thresholds: readonly number[]): Scale {
   const { tickSeconds } = data, length = Math.sqrt(thresholds[0] * thresholds.at(-1)!), lives: number[] = [];
-  const most = MOST_STEP_TICKS * STEPS_IN_A_LIFE * 2;
+  const limits = { threshold: length, tickSeconds, mostTicks: MOST_STEP_TICKS * STEPS_IN_A_LIFE * 2 };
   for (const segment of segmentsOf(data)) {
-    const [vx, vy] = segment.velocity;
     for (let tick = 0; tick < segment.length;) {
-      const life = lifetimeTicks(segment, tick, vx[tick] * tickSeconds, vy[tick] * tickSeconds, length, most);
-      if (life < most) lives.push(life);
+      const life = lifetimeTicks(segment, tick, limits);
+      if (life < limits.mostTicks) lives.push(life);
       tick += life;
     }
   }

@@ -25,28 +25,27 @@ export function decideGate(validation: Dataset, mechanism: Mechanism, thresholds
 function verdictAt(data: Dataset, mechanism: Mechanism, threshold: number, medians: Medians): Verdict {
   const { tickSeconds } = data, heartbeat = Math.max(1, wholeTicks(HEARTBEAT_SECONDS, tickSeconds));
   const savings: number[] = [], gains = SITUATIONS.map((): number[] => []), packet = new Float64Array(6);
+  const limits = { threshold, tickSeconds, mostTicks: heartbeat };
   let packets = 0, dr1Packets = 0;
   for (const { entity, segments } of data.tracks) {
     for (const segment of segments) {
-      const past = new SegmentHistory(segment, tickSeconds), [vx, vy] = segment.velocity;
+      const past = new SegmentHistory(segment, tickSeconds);
       const sender = mechanism.sender({ tickSeconds, threshold, axes: "xy", entity });
-      const life = (tick: number, vx: number, vy: number): number =>
-        lifetimeTicks(segment, tick, vx * tickSeconds, vy * tickSeconds, threshold, heartbeat);
       for (let tick = 0, due = 0, dr1Due = 0; tick < segment.length; tick++) {
         // Stretches as long as the heartbeat are near enough to independent.
         if (tick % Math.max(heartbeat, 20) === 0) savings.push(0);
         SegmentHistory.seek(past, tick);
         sender.observe?.(past);
         if (tick === dr1Due) {
-          dr1Due += life(tick, vx[tick], vy[tick]);
+          dr1Due += lifetimeTicks(segment, tick, limits);
           dr1Packets++, savings[savings.length - 1]++;
         }
         if (tick < due) continue;
         sender.encode(past, packet.fill(0));
         sender.sent?.(packet);
-        due += life(tick, packet[3], packet[4]);
+        due += lifetimeTicks(segment, tick, limits, packet);
         packets++, savings[savings.length - 1]--;
-        gains[situationOf(past, medians)].push(Math.log((due - tick) / life(tick, vx[tick], vy[tick])));
+        gains[situationOf(past, medians)].push(Math.log((due - tick) / lifetimeTicks(segment, tick, limits)));
       }
     }
   }

@@ -1,11 +1,10 @@
 import type { Network } from "../../learning/fit.ts";
 import { parameterCount } from "../../learning/perceptron.ts";
 import type { Scaling } from "../../learning/scaling.ts";
-import { InputError, quote } from "../../runtime/errors.ts";
 import { counted } from "../../runtime/numbers.ts";
 import { withSummary } from "../../runtime/summary.ts";
 import { type BankSettings, shapeOf } from "./settings.ts";
-import type { BankEnvelope } from "./stored.ts";
+import { type BankEnvelope, trainingLine, wrongBank } from "./stored.ts";
 
 /** The paper's P: a network for each horizon from 1, all reading the same inputs. */
 export interface PredictorSet {
@@ -24,24 +23,20 @@ export interface Bank extends BankEnvelope {
 
 /** Refuses anything but a bank for neuro-reckoning. */
 export function checkBank(caller: string, bank: Bank): void {
-  if (bank?.kind === "nr" && Array.isArray(bank.sets)) return;
-  if (bank instanceof Promise) throw new InputError(`${caller} needs a bank. Put await before trainBank or loadBank.`);
-  const given = typeof bank?.kind === "string" ? `a bank of kind ${quote(bank.kind)}` : "something else";
-  throw new InputError(`${caller} needs a bank of kind "nr", and was given ${given}. Give it the result of trainBank.`);
+  if (bank?.kind !== "nr" || !Array.isArray(bank.sets)) throw wrongBank(caller, bank, "nr", "trainBank");
 }
 
 /** Lets a notebook show a bank by its summary, and not its weights. */
 export function showable(bank: Bank): Bank {
-  return withSummary(bank, ({ settings, sets, trainingData, tickSeconds, seed }) => {
+  return withSummary(bank, ({ settings, sets }) => {
     const shape = shapeOf(settings), networks = sets.length * settings.horizon;
     const owners = settings.perEntity ? `, in a set for each of ${counted(sets.length, "entity", "entities")}` : "";
-    const source = trainingData.name + (trainingData.simulated ? " (simulated)" : "");
     return {
       title: "Neuro-reckoning bank",
       lines: [
         `${counted(networks, "network")} of ${shape.inputs}-${shape.hidden}-${shape.outputs}${owners}: ` +
         counted(networks * parameterCount(shape), "parameter"),
-        `Trained on ${source} at ${Number((1 / tickSeconds).toPrecision(4))} Hz by ${settings.trainer}, seed ${seed}`,
+        trainingLine(bank, `by ${settings.trainer}`),
       ],
     };
   });

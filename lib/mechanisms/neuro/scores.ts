@@ -18,7 +18,7 @@ import { bankProvenance, checkTick } from "./stored.ts";
  * (in the data's units a second, squared), the `epochs` run and the split's `exemplars`. A bank with networks for each
  * entity has an `entity` column too.
  *
- * The paper draws its test exemplars from among their neighbours in time, which flatters them. Give `heldOut` to add a
+ * The paper draws its test exemplars from among their neighbours in time, which can flatter them. Give `heldOut` to add a
  * split of that name, from data that training never saw (and `features`, if `neuroReckoning` would need them).
  *
  * ```ts

@@ -3,19 +3,18 @@ import { planLifeCycle } from "../../information/life_cycle.ts";
 import { InformationModel } from "../../information/model.ts";
 import { INFORMATION_OPTIONS } from "../../information/options.ts";
 import { stagesOf } from "../../information/stages.ts";
-import { isInSample } from "../../mechanisms/check.ts";
+import { checkUnseen } from "../../mechanisms/check.ts";
 import { trainDecoder } from "../../mechanisms/learned/mod.ts";
 import { neuroReckoning, trainBank } from "../../mechanisms/neuro/mod.ts";
 import { replayProvenance } from "../../replay/options.ts";
+import { TRIGGER_OPTIONS } from "../../replay/trigger.ts";
 import { checkOptionNames } from "../../runtime/checks.ts";
-import { InputError } from "../../runtime/errors.ts";
 import type { Table } from "../../runtime/table.ts";
 import { checkDataset, type Dataset } from "../../tracks/dataset.ts";
 import { holdOut } from "../../tracks/hold_out.ts";
 import { type Claim, claimTable } from "../claim.ts";
 import type { InformationClaimsOptions } from "../information/claims.ts";
 import { usualThreshold } from "../information/setting.ts";
-import { TRIGGER_OPTIONS } from "../../replay/trigger.ts";
 
 const LATENCY_MS = 250;
 
@@ -37,11 +36,7 @@ export async function decoderClaims(data: Dataset, options: InformationClaimsOpt
   checkOptionNames("decoderClaims", options, [...own, ...INFORMATION_OPTIONS, ...TRIGGER_OPTIONS]);
   const { training, heldOut } = holdOut(data), { seed, workers, threshold = usualThreshold(training) } = options;
   const nr = neuroReckoning(options.bank ?? await trainBank(training, { seed, workers }));
-  if (isInSample(heldOut, nr)) {
-    throw new InputError(
-      `The bank learnt from ${heldOut.name}, so it cannot test claims there. Train it on holdOut(data).training.`,
-    );
-  }
+  checkUnseen(heldOut, nr);
   const bent = await trainDecoder(training, nr, { thresholds: [threshold], seed });
   const { plan, information, weighting } = planLifeCycle("decoderClaims", heldOut, {
     ...options,

@@ -1,14 +1,14 @@
-import { isInSample } from "../../mechanisms/check.ts";
+import { checkUnseen } from "../../mechanisms/check.ts";
 import type { Bank } from "../../mechanisms/neuro/bank.ts";
 import { isBuiltIn } from "../../mechanisms/neuro/features.ts";
 import { extractorOf } from "../../mechanisms/neuro/neuro_reckoning.ts";
 import { trainBank } from "../../mechanisms/neuro/train.ts";
 import { checkNumber, checkOptionNames } from "../../runtime/checks.ts";
-import { InputError } from "../../runtime/errors.ts";
 import { note } from "../../runtime/reporter.ts";
 import type { Table } from "../../runtime/table.ts";
 import { checkDataset, type Dataset, sampleCount, segmentsOf } from "../../tracks/dataset.ts";
 import { groupsOf } from "../../tracks/groups.ts";
+import { holdOut } from "../../tracks/hold_out.ts";
 import { selectTracks } from "../../tracks/select.ts";
 import { usualThresholds } from "../../tracks/usual_thresholds.ts";
 import { claimTable } from "../claim.ts";
@@ -24,7 +24,7 @@ const MOST_PLAYERS = 4, PLAYER_EXEMPLARS = 10_000, LEAST_PLAYER_SAMPLES = 1000;
 /**
  * The claims of McCoy et al. 2006 and 2007, tested on the held-out part of a dataset, as rows of the `scorecard`. The
  * claim about other players' networks needs two entities, and is undecided without them. Unless given, the
- * thresholds are 1 to 10 times the tightest that suits the data, as the paper's are: a sum over thresholds depends on
+ * thresholds are 1 to 10 times the tightest that suits the training part, as the paper's are: a sum over thresholds depends on
  * their spacing.
  *
  * ```ts
@@ -43,11 +43,7 @@ export async function neuroClaims(
   const trial = new Trial("neuroClaims", data, { ...options, thresholds: options.thresholds ?? evenThresholds(data) });
   for (const threshold of trial.sending.thresholds) checkNumber("A threshold for neuroClaims", threshold);
   const bank = await trial.bank();
-  if (isInSample(trial.judged, trial.mechanism(bank))) {
-    throw new InputError(
-      `The bank learnt from ${trial.judged.name}, so it cannot test claims there. Train it on holdOut(data).training.`,
-    );
-  }
+  checkUnseen(trial.judged, trial.mechanism(bank));
   const claims = [
     ...packetClaims(trial, bank),
     transferClaim(trial, await playersBank(trial, bank, options)),
@@ -57,7 +53,7 @@ export async function neuroClaims(
 }
 
 function evenThresholds(data: Dataset): number[] {
-  const tightest = Math.min(...usualThresholds(data));
+  const tightest = Math.min(...usualThresholds(holdOut(data).training));
   note(`The claims of neuro-reckoning on ${data.name} are tested at thresholds of 1 to 10 times ${tightest}.`);
   return Array.from({ length: 10 }, (_, index) => Number(((index + 1) * tightest).toPrecision(6)));
 }

@@ -6,6 +6,7 @@ import { bootstrap, type Estimate } from "../../metrics/interval.ts";
 import { planReplay } from "../../replay/options.ts";
 import { drawnSum, Stretches, type StretchTotals } from "../../replay/stretches.ts";
 import type { Claim } from "../claim.ts";
+import { leastOf } from "./least.ts";
 import type { Trial } from "./trial.ts";
 
 /** The 2006 paper goes on to thresholds of 10 and 25, where that of 2007 ends at 5. */
@@ -38,6 +39,10 @@ class Runs {
   estimate(statistic: (draws: Float64Array) => number): Estimate {
     return bootstrap(this.stretches.count, statistic, this.trial.sending.seed);
   }
+
+  least(statistics: readonly ((draws: Float64Array) => number)[]): Estimate {
+    return leastOf(this.stretches.count, statistics, this.trial.sending.seed);
+  }
 }
 
 /** The percentage by which `ours` is below the least of `others` at each threshold, over all the thresholds. */
@@ -48,7 +53,8 @@ function saving(ours: Total, others: readonly Total[], thresholds: readonly numb
 
 /**
  * The claims about packets and error. A paper's value is our measure, taken from its counts pooled over its users: Tables
- * VII to X of 2007 for the first claim, XI and XII for the others, and Table 3 of 2006.
+ * VII to X of 2007 for the first two claims, XI and XII for the others, and Table 3 of 2006. As on our data, the better
+ * DR is chosen after pooling.
  */
 export function packetClaims(trial: Trial, bank: Bank): Claim[] {
   const runs = new Runs(trial), usual = trial.sending.thresholds.toSorted((a, b) => a - b);
@@ -63,17 +69,18 @@ export function packetClaims(trial: Trial, bank: Bank): Claim[] {
     claim: string,
     measure: string,
     paperValue: number | null,
-    statistic: (draws: Float64Array) => number,
-  ): Claim => (
-    { paper: `McCoy ${year}`, claim, measure, paperValue, estimate: runs.estimate(statistic), holds: { above: 0 } }
-  );
+    figure: Estimate | ((draws: Float64Array) => number),
+  ): Claim => {
+    const estimate = typeof figure === "function" ? runs.estimate(figure) : figure;
+    return { paper: `McCoy ${year}`, claim, measure, paperValue, estimate, holds: { above: 0 } };
+  };
   // NaN leaves a claim undecided where there is nothing to compare.
   return [
     claim(
       2007,
       "NR sends fewer packets than the better DR",
       "reduction in packets, %",
-      11.4,
+      11.7,
       (draws) => overBetter(draws, ...usual),
     ),
     // A sum over thresholds depends on their spacing, so the verdict is shown for the other usual spacing too.
@@ -81,14 +88,14 @@ export function packetClaims(trial: Trial, bank: Bank): Claim[] {
       2007,
       "NR sends fewer packets than the better DR, over thresholds that double",
       "reduction in packets, %",
-      null,
+      12.7,
       (draws) => overBetter(draws, tight, 2 * tight, 4 * tight, 8 * tight),
     ),
     claim(
       2007,
       "NR saves more at tight thresholds than at loose ones",
       "reduction at the tightest less that at the loosest, points",
-      1.7,
+      2.5,
       (draws) => tight < loose ? overBetter(draws, tight) - overBetter(draws, loose) : NaN,
     ),
     claim(
@@ -117,7 +124,7 @@ export function packetClaims(trial: Trial, bank: Bank): Claim[] {
       "NR beats first-order DR at every threshold, up to very loose ones",
       "least reduction in packets, %",
       3.7,
-      (draws) => Math.min(...wide.map((at) => overFirst(draws, at))),
+      runs.least(wide.map((at) => (draws) => overFirst(draws, at))),
     ),
     claim(
       2006,
@@ -129,13 +136,16 @@ export function packetClaims(trial: Trial, bank: Bank): Claim[] {
   ];
 }
 
-/** `bank` has networks for each of two or more entities. Every entity is replayed with each of the others' in turn. */
+/**
+ * `bank` has networks for each of two or more entities. Every entity is replayed with each of the others' in turn. The
+ * paper's value is from Tables XIII to XVI.
+ */
 export function transferClaim(trial: Trial, bank: Bank | undefined): Claim {
   return {
     paper: "McCoy 2007",
     claim: "Networks trained on another player save packets too",
     measure: "reduction in packets against the better DR, %",
-    paperValue: 9.9,
+    paperValue: 10.2,
     estimate: bank ? borrowedSaving(trial, bank) : { value: null, low: null, high: null },
     holds: { above: 0 },
   };

@@ -17,8 +17,8 @@ export const PART_KEYS = ["entity", "session", "segment", "threshold"] as const;
  * McCoy et al. 2007; with `by: "entity"` and `on: "all"`, Tables XI and XII; and with dr1 as the only baseline as well,
  * Table 3 of 2006.
  *
- * One row for each `threshold`, and with several, one for their sum, whose threshold is null. Each says whether its
- * `sample` is held-out or in-sample, and has each baseline's count (`dr1_packets`, `dr2_packets`), `nr_packets`, the
+ * One row for each `threshold`, and with several, one for their sum, whose threshold is null. Each has its `sample`
+ * (in-sample if the bank learnt from any of the judged data, and else held-out), each baseline's count (`dr1_packets`, `dr2_packets`), `nr_packets`, the
  * better `baseline` with its `baseline_packets`, and the `reduction_percent` with its 95% interval. A saving is
  * positive, where the paper's is negative.
  *

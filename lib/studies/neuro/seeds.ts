@@ -10,7 +10,8 @@ import type { Cell, Row } from "../../runtime/table.ts";
 export function meanOverSeeds(rows: readonly Row[], keys: readonly string[]): Row[] {
   const groups = new Map<string, Row[]>();
   for (const row of rows) {
-    const key = JSON.stringify(keys.map((name) => row[name]));
+    // As text, for JSON would write a threshold of Infinity as null, which is the sum's.
+    const key = JSON.stringify(keys.map((name) => String(row[name])));
     groups.set(key, [...groups.get(key) ?? [], row]);
   }
   return [...groups.values()].map((group) => {

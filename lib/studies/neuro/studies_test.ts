@@ -1,6 +1,8 @@
 import assert from "node:assert/strict";
+import { sum } from "simple-statistics";
 import { assertNear, listening, pathDataset } from "../../../test/support.ts";
 import * as lab from "../../mod.ts";
+import { sliceSegment } from "../../tracks/segment.ts";
 import { meanOverSeeds } from "./seeds.ts";
 
 const nexuiz = await lab.loadDataset("nexuiz"), { training, heldOut } = lab.holdOut(nexuiz);
@@ -41,6 +43,17 @@ Deno.test("the paper's variant is labelled in-sample and warns, and so is a bank
   await assert.rejects(lab.neuroClaims(nexuiz, { bank: leaky, thresholds }), /cannot test claims/);
 });
 
+Deno.test("a bank that saw the held-out part is caught in small parts too, and a stranger's bank is not accused", async () => {
+  const [{ segments: [whole], ...track }] = opposites.tracks;
+  const segments = Array.from({ length: 100 }, (_, i) => sliceSegment(whole, 40 * i, 40 * i + 40, 0.05));
+  const chopped = { ...opposites, tracks: [{ ...track, segments }] }, options = { thresholds: [1], by: "segment" };
+  const leaky = await lab.trainBank(chopped, { ...small, epochs: 1, horizon: 1 });
+  const samples = async (data, options) =>
+    new Set((await listening(() => lab.neuroPackets(data, options))).result.array("sample"));
+  assert.deepEqual(await samples(chopped, { ...options, bank: leaky }), new Set(["in-sample"]));
+  assert.deepEqual(await samples(opposites, { thresholds: [1], bank, on: "all" }), new Set(["held-out"]));
+});
+
 Deno.test("each seed's rows are those of its own bank, and their mean follows", async () => {
   const options = { training: { epochs: 8 }, thresholds: [24], workers: 1 };
   const [one, two, mean] = (await lab.neuroPackets(nexuiz, { ...options, seeds: [1, 2] })).objects();
@@ -57,6 +70,11 @@ Deno.test("the interval over seeds adds Student's to the bootstrap's in quadratu
   const [mean] = meanOverSeeds(rows, []), reach = 4.302653 / Math.sqrt(3);
   assertNear(mean.reduction_percent_low, 5 - Math.hypot(3, reach), 1e-5);
   assertNear(mean.reduction_percent_high, 5 + Math.hypot(1, reach), 1e-5);
+});
+
+Deno.test("the mean over seeds keeps a threshold of Infinity apart from the sum", () => {
+  const rows = [Infinity, null].map((threshold) => ({ threshold, reduction_percent_low: null }));
+  assert.deepEqual(meanOverSeeds([...rows, ...rows], ["threshold"]).map((row) => row.threshold), [Infinity, null]);
 });
 
 Deno.test("networks that learnt to turn one way help their own entity, and harm one that turns the other", async () => {
@@ -105,6 +123,39 @@ Deno.test("the claims rest on the figures of the tables", async () => {
   assertNear(claim("beats second-order").value, 100 * (1 - 122 / 150), 1e-9);
   const [x, y] = lab.bankScores(bank, { heldOut }).objects().filter((row) => row.horizon === 10).slice(-2);
   assertNear(claim("never saw").value, (x.r2 + y.r2) / 2, 1e-9);
+});
+
+Deno.test("the papers' values are our measures, taken from their counts", async () => {
+  // Summed over users, at thresholds of 0.5, 1, … 5. Those of 2006 go on to 10 and 25.
+  const unseen = {
+    dr1: [2135, 1432, 1143, 980, 848, 778, 711, 661, 618, 558],
+    dr2: [2095, 1519, 1219, 1069, 938, 874, 800, 733, 700, 655],
+    nr: [1832, 1222, 981, 851, 762, 699, 638, 608, 566, 517],
+  };
+  const all = {
+    dr1: [11532, 7846, 6242, 5273, 4636, 4207, 3822, 3499, 3275, 3077],
+    dr2: [11369, 8242, 6671, 5821, 5115, 4663, 4286, 3982, 3761, 3531],
+    nr: [10057, 6741, 5374, 4607, 4115, 3749, 3408, 3186, 2979, 2800],
+  };
+  const borrowed = [30350, 20525, 16539, 14150, 12609, 11426, 10511, 9730, 9111, 8556];
+  const earlier = {
+    dr1: [11106, 7606, 6031, 5111, 4494, 4073, 3705, 3382, 3172, 2957, 1858, 914],
+    nr: [10035, 6518, 5214, 4444, 3977, 3576, 3310, 3046, 2880, 2714, 1755, 880],
+  };
+  const saving = ({ dr1, dr2 = dr1, nr }, places = [...nr.keys()]) =>
+    100 * (1 - sum(places.map((at) => nr[at])) / sum(places.map((at) => Math.min(dr1[at], dr2[at]))));
+  const claims = (await lab.neuroClaims(nexuiz, { bank, thresholds, workers: 1 })).objects();
+  for (
+    const [words, value] of [
+      ["fewer packets", saving(unseen)],
+      ["that double", saving(unseen, [0, 1, 3, 7])],
+      ["saves more at tight", saving(all, [0]) - saving(all, [9])],
+      ["beats second-order", 100 * (1 - all.dr1[9] / all.dr2[9])],
+      ["another player", saving({ ...all, nr: borrowed.map((ofThree) => ofThree / 3) })],
+      ["every threshold", Math.min(...earlier.nr.map((_, at) => saving(earlier, [at])))],
+      ["shrinks", saving(earlier, [0]) - saving(earlier, [11])],
+    ]
+  ) assertNear(claims.find(({ claim }) => claim.includes(words)).paper_value, value, 0.05);
 });
 
 Deno.test("the claim on borrowed networks fails for opposite habits, and nothing is decided at rest", async () => {

@@ -7,7 +7,8 @@ import { entitiesOf } from "../../tracks/select.ts";
 import { type NeuroStudyOptions, Trial, unwatched } from "./trial.ts";
 
 /**
- * Each entity's networks tried on every entity: Tables XIII to XVI of McCoy et al. 2007. The rows are those of
+ * Each entity's networks tried on every entity: Tables XIII to XVI of McCoy et al. 2007, which are `on: "all"`.
+ * The rows are those of
  * `neuroPackets`, for each `entity` that moves and each entity that the networks were `trained_on`. A bank that you give
  * must have been trained with `perEntity`.
  *

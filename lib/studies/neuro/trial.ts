@@ -63,6 +63,8 @@ export class Trial {
   private readonly options: NeuroStudyOptions;
   private readonly baselines: readonly Mechanism[];
   private warned = false;
+  /** Whether the bank in use learnt from some of the judged data. */
+  private inSample = false;
 
   /** `further` names the options that the study reads itself. */
   constructor(caller: string, data: Dataset, options: NeuroStudyOptions, further: readonly string[] = []) {
@@ -112,6 +114,9 @@ export class Trial {
     let bank: Bank;
     for (const seed of each) {
       bank = await this.bank(defaults, seed);
+      // Asked of all the judged data, since one small part of it is too little to recognise.
+      this.inSample = (this.options.on === "all" && this.options.bank === undefined) ||
+        isInSample(this.judged, this.mechanism(bank));
       for (const row of rowsFor(bank)) rows.push(seed === undefined ? row : { seed, ...row });
     }
     return resultTable(each.length > 1 ? [...rows, ...meanOverSeeds(rows, keys)] : rows, this.provenance(bank!));
@@ -136,7 +141,7 @@ export class Trial {
       counts.filter((row) => row.mechanism === name && (threshold === null || row.threshold === threshold))
         .reduce((sum, row) => sum + (row.packets as number), 0);
     return variants.map((variant) => {
-      const seen = isInSample(data, variant) || (this.options.on === "all" && variant.trainedOn !== undefined);
+      const seen = this.inSample && variant.trainedOn !== undefined;
       if (seen && !this.warned) warnIfInSample(this.judged, [variant]);
       this.warned ||= seen;
       return reductions.filter(({ mechanism }) => mechanism === variant.name).map((row) => ({
