@@ -1,5 +1,6 @@
+import { wrappedAngle } from "../runtime/numbers.ts";
 import type { Random } from "../runtime/random.ts";
-import { ARENA_RADIUS, type Body, type Controls, SHOT_SPEED, TICK_SECONDS, wrapped } from "./arena_world.ts";
+import { ARENA_RADIUS, type Body, type Controls, SHOT_SPEED, TICK_SECONDS } from "./arena_world.ts";
 
 /** Decides one life's controls, tick by tick. */
 export type Mind = (self: Body, opponent: Body) => Controls;
@@ -10,7 +11,7 @@ const FIRING_RANGE = 45;
 function sight(self: Body, opponent: Body, lead: number): { error: number; range: number } {
   const seconds = lead * Math.hypot(opponent.x - self.x, opponent.y - self.y) / SHOT_SPEED;
   const dx = opponent.x + opponent.vx * seconds - self.x, dy = opponent.y + opponent.vy * seconds - self.y;
-  return { error: wrapped(Math.atan2(dy, dx) - self.yawRadians), range: Math.hypot(dx, dy) };
+  return { error: wrappedAngle(Math.atan2(dy, dx) - self.yawRadians), range: Math.hypot(dx, dy) };
 }
 
 /** The scripted opponent: it takes the shortest path to the player, halts when close, and fires as it goes. */

@@ -1,6 +1,8 @@
 // The rules of the arena, after section 4.1 of McCoy et al. 2007. The paper gives the rate, the top speed, the height
 // and the longest wait to respawn. The other figures are ours, and typical of a shooter of its time.
 
+import { wrappedAngle } from "../runtime/numbers.ts";
+
 export const TICK_SECONDS = 0.05;
 export const MOST_RESPAWN_SECONDS = 2;
 /** The ground is a disc. */
@@ -53,21 +55,16 @@ export interface Shot {
 /** State is kept to four decimals, so that the last bit of an engine's sine cannot grow into another match. */
 const kept = (value: number): number => Math.round(value * 1e4) / 1e4 + 0;
 
-/** An angle as one between −π and π. */
-export function wrapped(radians: number): number {
-  return radians - 2 * Math.PI * Math.round(radians / (2 * Math.PI));
-}
-
 /** A body at rest on one of eight spawn points, facing the middle. */
 export function spawn(point: number): Body {
   const angle = point * Math.PI / 4, radius = point % 2 === 0 ? 45 : 30;
   const x = kept(radius * Math.cos(angle)), y = kept(radius * Math.sin(angle));
-  return { x, y, vx: 0, vy: 0, yawRadians: kept(wrapped(angle + Math.PI)), health: 100, reloadTicks: 0 };
+  return { x, y, vx: 0, vy: 0, yawRadians: kept(wrappedAngle(angle + Math.PI)), health: 100, reloadTicks: 0 };
 }
 
 /** One tick of movement: the velocity nears the one that the keys ask for, no faster than the legs allow. */
 export function move(body: Body, { forward, strafe, turnRadians }: Controls): void {
-  body.yawRadians = kept(wrapped(body.yawRadians + turnRadians));
+  body.yawRadians = kept(wrappedAngle(body.yawRadians + turnRadians));
   const cos = Math.cos(body.yawRadians), sin = Math.sin(body.yawRadians);
   const speed = (forward > 0 ? TOP_SPEED : TOP_SPEED_NOT_FORWARD) / (Math.hypot(forward, strafe) || 1);
   const dx = speed * (forward * cos - strafe * sin) - body.vx, dy = speed * (forward * sin + strafe * cos) - body.vy;

@@ -1,9 +1,9 @@
-import { createHash } from "node:crypto";
 import { readFile } from "node:fs/promises";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { InputError, messageOf } from "../runtime/errors.ts";
 import { writeWhole } from "../runtime/files.ts";
+import { sha256 } from "../runtime/hash.ts";
 import { note, withProgress } from "../runtime/reporter.ts";
 import type { RemoteFile } from "./catalogue.ts";
 
@@ -20,8 +20,6 @@ const PATIENCE: Patience = { attempts: 4, firstWaitMs: 500, stallMs: 30_000 };
 
 /** A failure that asking again will not mend. */
 class Refusal extends Error {}
-
-const sha256 = (bytes: Uint8Array): string => createHash("sha256").update(bytes).digest("hex");
 
 /** Whether a folder holds the file with the right checksum. */
 export async function isIntact(folder: string, file: RemoteFile): Promise<boolean> {

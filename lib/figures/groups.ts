@@ -1,14 +1,10 @@
 import { InputError, quote } from "../runtime/errors.ts";
+import { groupBy } from "../runtime/group_by.ts";
 import type { Row } from "../runtime/table.ts";
 
 /** Rows that agree in the named columns, in order of first appearance. */
 export function groupRows<T extends Row>(rows: readonly T[], columns: readonly string[]): T[][] {
-  const groups = new Map<string, T[]>();
-  for (const row of rows) {
-    const key = JSON.stringify(columns.map((column) => `${typeof row[column]} ${row[column]}`));
-    if (!groups.get(key)?.push(row)) groups.set(key, [row]);
-  }
-  return [...groups.values()];
+  return groupBy(rows, (row) => columns.map((column) => row[column]));
 }
 
 /** Those of the named columns that hold more than one value. */

@@ -1,5 +1,6 @@
 import { Buffer } from "node:buffer";
 import { InputError } from "../runtime/errors.ts";
+import { words } from "./big_endian.ts";
 import { sizeOf } from "./document.ts";
 import { withFallbackFonts } from "./fallback_fonts.ts";
 import { FONT_PATH } from "./toolkit.ts";
@@ -16,19 +17,13 @@ export async function toPng(svg: string, dpi: number, record: string): Promise<U
   const fontFiles = [FONT_PATH, ...fonts.map(({ path }) => path)];
   const font = { loadSystemFonts: false, fontFiles, defaultFontFamily: "Arimo" };
   const png = new Resvg(drawable, { fitTo: { mode: "zoom", value: zoom }, font, logLevel: "off" }).render().asPng();
-  const perMetre = word(Math.round(dpi / METRES_PER_INCH));
+  const perMetre = Math.round(dpi / METRES_PER_INCH);
   return Buffer.concat([
     png.subarray(0, HEADER_BYTES),
-    chunk("pHYs", Buffer.concat([perMetre, perMetre, Buffer.from([1])])),
+    chunk("pHYs", Buffer.concat([words([perMetre, perMetre]), Buffer.from([1])])),
     chunk("tEXt", Buffer.from(`Comment\0${record}`, "latin1")),
     png.subarray(HEADER_BYTES),
   ]);
-}
-
-function word(value: number): Buffer {
-  const bytes = Buffer.alloc(4);
-  bytes.writeUInt32BE(value >>> 0);
-  return bytes;
 }
 
 function chunk(type: string, data: Buffer): Buffer {
@@ -39,5 +34,5 @@ function chunk(type: string, data: Buffer): Buffer {
     crc ^= byte;
     for (let bit = 0; bit < 8; bit++) crc = crc >>> 1 ^ (crc & 1 ? 0xedb88320 : 0);
   }
-  return Buffer.concat([word(data.length), body, word(~crc)]);
+  return Buffer.concat([words([data.length]), body, words([~crc])]);
 }

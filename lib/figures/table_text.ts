@@ -10,7 +10,7 @@ export type TableFormat = typeof TABLE_FORMATS[number];
 /** A table as text, ending in a line break. `headings` stand in place of the columns' names, except in JSON. */
 export function formatTable(table: Table, format: TableFormat = "table", headings?: readonly string[]): string {
   const rows = rowsOf(table), names = table.columnNames(), header = headings ?? names;
-  if (format === "json") return `${JSON.stringify(rows, null, 2)}\n`;
+  if (format === "json") return `${jsonText(rows, 2)}\n`;
   const lines = (): string[] => {
     if (format === "csv") {
       return [header, ...rows.map((row) => names.map((name) => row[name]))].map((cells) =>
@@ -36,12 +36,22 @@ export function formatTable(table: Table, format: TableFormat = "table", heading
         "\\end{tabular}",
       ];
     }
-    const widths = names.map((_, i) => grid.reduce((width, row) => Math.max(width, row[i].length), 0));
-    return grid.map((row) =>
-      row.map((cell, i) => numeric[i] ? cell.padStart(widths[i]) : cell.padEnd(widths[i])).join("  ").trimEnd()
-    );
+    return paddedLines(grid, numeric);
   };
   return `${lines().join("\n")}\n`;
+}
+
+/** JSON has no infinity, and its null would hide that a limit was switched off, so that is written as text. */
+export function jsonText(value: unknown, indent?: number): string {
+  return JSON.stringify(value, (_, part) => part === Infinity || part === -Infinity ? `${part}` : part, indent);
+}
+
+/** Rows of text in columns, with numbers to the right. */
+export function paddedLines(grid: readonly (readonly string[])[], numeric: readonly boolean[]): string[] {
+  const widths = numeric.map((_, i) => grid.reduce((width, row) => Math.max(width, row[i].length), 0));
+  return grid.map((row) =>
+    row.map((cell, i) => numeric[i] ? cell.padStart(widths[i]) : cell.padEnd(widths[i])).join("  ").trimEnd()
+  );
 }
 
 /** A table's cells, rounded for reading, and which of its columns hold numbers. */

@@ -1,5 +1,6 @@
 import { Buffer } from "node:buffer";
 import type { Font } from "fontkit";
+import { words } from "./big_endian.ts";
 
 /**
  * A style rule that embeds the letters of `text` from a TrueType font, so that a browser without the font, or one of
@@ -20,12 +21,6 @@ export function fontFace(font: Font, text: string): string {
   tables.set("post", words([0x30000, 0, 0, 0, 0, 0, 0, 0]));
   tables.set("OS/2", whole.get("OS/2")!);
   return `@font-face{font-family:Arimo;src:url(data:font/ttf;base64,${fontFile(tables).toString("base64")})}`;
-}
-
-function words(values: readonly number[]): Buffer {
-  const bytes = Buffer.alloc(4 * values.length);
-  values.forEach((value, index) => bytes.writeUInt32BE(value >>> 0, 4 * index));
-  return bytes;
 }
 
 function tablesOf(file: Buffer): Map<string, Buffer> {

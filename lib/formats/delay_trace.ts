@@ -7,6 +7,13 @@ const NUMBER = /^(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i;
 /**
  * Reads one-way delays for the option `delayTraceMs`: a line for each packet, holding its delay in milliseconds or the
  * word `lost`. Empty lines, lines that start with `#`, and a header are skipped.
+ *
+ * ```ts
+ * import { writeFileSync } from "node:fs";
+ * import { loadDelayTrace } from "reckonlab";
+ * writeFileSync("delays.csv", "delay_ms\n40\nlost\n55.5\n");
+ * console.log(await loadDelayTrace("delays.csv")); // [40, null, 55.5]
+ * ```
  */
 export async function loadDelayTrace(path: string): Promise<(number | null)[]> {
   const text = await readText(path);

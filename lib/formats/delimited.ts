@@ -3,7 +3,6 @@ import { InputError } from "../runtime/errors.ts";
 import { LIMITS } from "../tracks/limits.ts";
 import { type Chunks, peek } from "./bytes.ts";
 import { rowFeeder } from "./delimited_rows.ts";
-
 import { findHeader, type Header, headerScore, isBlank, isComment, isDataRow } from "./header.ts";
 import type { ReadOptions } from "./read_options.ts";
 import type { Reading } from "./reading.ts";

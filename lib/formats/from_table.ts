@@ -1,6 +1,6 @@
 import { InputError, quote } from "../runtime/errors.ts";
 import { warn } from "../runtime/reporter.ts";
-import { provenanceOf, type Table } from "../runtime/table.ts";
+import { isTable, provenanceOf, type Table } from "../runtime/table.ts";
 import { type Dataset, segmentsOf } from "../tracks/dataset.ts";
 import { makeDataset } from "../tracks/inspect.ts";
 import type { DataFrameLike } from "../tracks/to_data_frame.ts";
@@ -33,17 +33,16 @@ export interface FromTableOptions extends ReadOptions {
 export function fromTable(table: Table | DataFrameLike | readonly object[], options: FromTableOptions = {}): Dataset {
   const { name: given, ...readOptions } = options ?? {};
   checkReadOptions("fromTable", readOptions);
-  const isArquero = typeof (table as Table)?.columnNames === "function";
-  const origin = isArquero ? provenanceOf(table as Table) : undefined, name = `${given ?? origin?.dataset ?? "table"}`;
+  const origin = isTable(table) ? provenanceOf(table) : undefined, name = `${given ?? origin?.dataset ?? "table"}`;
   const reading = beginReading({ ...readOptions, lengthUnit: readOptions.lengthUnit ?? origin?.unit });
   let sheet: Sheet;
-  if (isArquero) {
-    const names = (table as Table).columnNames(),
-      columns = names.map((each) => (table as Table).array(each) as unknown[]);
+  if (isTable(table)) {
+    const names = table.columnNames(),
+      columns = names.map((each) => table.array(each) as unknown[]);
     // The units of our own tables are known, whatever their values suggest.
     const units: Readonly<Record<string, string>> = origin ? { t: "t [s]", yaw: "yaw [deg]" } : {};
     const headed = names.map((each) => Object.hasOwn(units, each) ? units[each] : each);
-    sheet = sheetOf(name, headed, (table as Table).numRows(), (row) => columns.map((column) => column[row]), reading);
+    sheet = sheetOf(name, headed, table.numRows(), (row) => columns.map((column) => column[row]), reading);
   } else if (Array.isArray(table)) {
     const records = new RecordReader(name, reading);
     table.forEach((record, index) => records.survey(record, index + 1));

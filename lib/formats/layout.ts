@@ -87,7 +87,7 @@ export function isTruth(cell: unknown): boolean {
 }
 
 /** Some cells of a row as one text. */
-export function keyOf(row: Cells, names: readonly (Name | undefined)[]): string {
+function keyOf(row: Cells, names: readonly (Name | undefined)[]): string {
   return names.map((name) => name && labelOf(row[name.index])).join("\0");
 }
 

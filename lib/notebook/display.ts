@@ -1,4 +1,5 @@
-import { readable, readableGrid } from "../figures/table_text.ts";
+import { escapeMarkup } from "../figures/svg.ts";
+import { paddedLines, readable, readableGrid } from "../figures/table_text.ts";
 import { counted } from "../runtime/numbers.ts";
 import type { Summary } from "../runtime/summary.ts";
 import { columnTable, provenanceOf, type Table } from "../runtime/table.ts";
@@ -27,15 +28,11 @@ export function tableBundle(table: Table): Record<string, string> {
 /** The summary of a dataset or a bank, as HTML and as plain text. */
 export function summaryBundle({ title, lines, table }: Summary): Record<string, string> {
   const excerpt = table && excerptOf(table);
-  const heading = `<p>${[`<strong>${escapeHtml(title)}</strong>`, ...lines.map(escapeHtml)].join("<br>")}</p>`;
+  const heading = `<p>${[`<strong>${escapeMarkup(title)}</strong>`, ...lines.map(escapeMarkup)].join("<br>")}</p>`;
   return {
     "text/html": wrap([heading, ...excerpt ? htmlLines(excerpt) : []]),
     "text/plain": [title, ...lines, ...excerpt ? plainLines(excerpt) : []].join("\n"),
   };
-}
-
-export function escapeHtml(text: string): string {
-  return text.replace(/[&<>"']/g, (character) => `&#${character.charCodeAt(0)};`);
 }
 
 function excerptOf(table: Table): Excerpt {
@@ -90,7 +87,7 @@ function htmlLines({ columns, rowCount, caption }: Excerpt): string[] {
   const row = (tag: string, textOf: (column: Excerpt["columns"][number]) => string): string => {
     const cells = columns.map((column) => {
       const align = column.numeric ? "right" : "left";
-      return `<${tag} style="text-align:${align}">${escapeHtml(textOf(column))}</${tag}>`;
+      return `<${tag} style="text-align:${align}">${escapeMarkup(textOf(column))}</${tag}>`;
     });
     return `<tr>${cells.join("")}</tr>`;
   };
@@ -102,12 +99,10 @@ function htmlLines({ columns, rowCount, caption }: Excerpt): string[] {
   ];
 }
 
-function plainLines({ columns, caption }: Excerpt): string[] {
-  const padded = columns.map(({ name, numeric, cells }) => {
-    const texts = [readable(name), ...cells], width = Math.max(...texts.map((text) => text.length));
-    return texts.map((text) => numeric ? text.padStart(width) : text.padEnd(width));
-  });
-  const lines = (padded[0] ?? []).map((_, i) => padded.map((texts) => texts[i]).join("  ").trimEnd());
+function plainLines({ columns, rowCount, caption }: Excerpt): string[] {
+  const body = Array.from({ length: rowCount }, (_, row) => columns.map(({ cells }) => cells[row]));
+  const grid = columns.length > 0 ? [columns.map(({ name }) => readable(name)), ...body] : [];
+  const lines = paddedLines(grid, columns.map(({ numeric }) => numeric));
   return caption ? [...lines, caption] : lines;
 }
 

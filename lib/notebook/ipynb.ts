@@ -1,5 +1,6 @@
 import { readFile } from "node:fs/promises";
 import { fileError, InputError, messageOf } from "../runtime/errors.ts";
+import { isRecord, withSortedKeys } from "../runtime/records.ts";
 
 /** Text as nbformat stores it: whole, or as lines that keep their ends. */
 export type Multiline = string | readonly string[];
@@ -73,15 +74,7 @@ export async function readNotebook(path: string): Promise<Notebook> {
 
 /** A notebook laid out as Jupyter saves it, so that saving it there changes only what was edited. */
 export function notebookText(notebook: Notebook): string {
-  return `${JSON.stringify(notebook, (_, value) => isRecord(value) ? sortedByKey(value) : value, 1)}\n`;
-}
-
-function sortedByKey(record: Record<string, unknown>): Record<string, unknown> {
-  return Object.fromEntries(Object.entries(record).sort(([a], [b]) => a < b ? -1 : 1));
-}
-
-function isRecord(value: unknown): value is Record<string, unknown> {
-  return typeof value === "object" && value !== null && !Array.isArray(value);
+  return `${JSON.stringify(notebook, (_, value) => withSortedKeys(value), 1)}\n`;
 }
 
 function isCell(cell: unknown): boolean {

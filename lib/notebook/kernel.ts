@@ -1,15 +1,15 @@
 import { randomUUID } from "node:crypto";
 import { writeFileSync } from "node:fs";
-import { type AddressInfo, createServer } from "node:net";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { denoBinary } from "./deno_binary.ts";
 import { INTERRUPT_FILE } from "./interrupt.ts";
 import type { Failure } from "./ipynb.ts";
 import { spawnKernel } from "./kernel_process.ts";
+import { freePorts, LOOPBACK } from "./ports.ts";
 import { CHANNELS, type Connection, type Message, openSocket, openSubscriber, receive, request } from "./wire.ts";
 
-const LOOPBACK = "127.0.0.1", START_ATTEMPTS = 3;
+const START_ATTEMPTS = 3;
 /** A message type of our own, which marks a place in the kernel's queue of outputs. */
 const MARK = "reckonlab_mark";
 
@@ -91,12 +91,7 @@ export async function withClient<T>(
 
 /** A new key, and ports on loopback that are free just now. */
 export async function newConnection(): Promise<Connection> {
-  const servers = CHANNELS.map(() => createServer());
-  await Promise.all(
-    servers.map((server) => new Promise<void>((done, fail) => server.once("error", fail).listen(0, LOOPBACK, done))),
-  );
-  const ports = CHANNELS.map((name, i) => [`${name}_port`, (servers[i].address() as AddressInfo).port]);
-  await Promise.all(servers.map((server) => new Promise((done) => server.close(done))));
+  const ports = (await freePorts(CHANNELS.length)).map((port, i) => [`${CHANNELS[i]}_port`, port]);
   const signing = { signature_scheme: "hmac-sha256", key: randomUUID() };
   return { transport: "tcp", ip: LOOPBACK, ...signing, ...Object.fromEntries(ports) };
 }

@@ -2,7 +2,8 @@ import { InputError, quote } from "../runtime/errors.ts";
 import { hasTag, linesOf, type Notebook, type NotebookCell, textOf } from "./ipynb.ts";
 
 /** The tags are papermill's. */
-export const PARAMETERS_TAG = "parameters", INJECTED_TAG = "injected-parameters";
+const PARAMETERS_TAG = "parameters";
+export const INJECTED_TAG = "injected-parameters";
 
 /** A variable of a `parameters` cell. */
 export interface Parameter {

@@ -1,7 +1,7 @@
 import { randomUUID } from "node:crypto";
+import { escapeMarkup } from "../figures/svg.ts";
 import { onInterrupt } from "../runtime/interrupt.ts";
 import type { Progress, Reporter } from "../runtime/reporter.ts";
-import { escapeHtml } from "./display.ts";
 import { throwIfInterrupted } from "./interrupt.ts";
 import type { Jupyter } from "./jupyter.ts";
 import { PROGRESS_ID_PREFIX } from "./outputs.ts";
@@ -39,7 +39,7 @@ function progressBar(jupyter: Jupyter, label: string, totalSteps: number): Progr
       dueMs = performance.now() + INTERVAL_MS;
       const percent = Math.floor(100 * Math.min(1, done / totalSteps));
       show({
-        "text/html": `<progress max="100" value="${percent}"></progress> ${escapeHtml(label)}: ${percent}%`,
+        "text/html": `<progress max="100" value="${percent}"></progress> ${escapeMarkup(label)}: ${percent}%`,
         "text/plain": `${label}: ${percent}%`,
       });
     },

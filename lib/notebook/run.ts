@@ -1,9 +1,10 @@
-import { readdir, realpath, stat } from "node:fs/promises";
+import { readdir, stat } from "node:fs/promises";
 import { basename, join, resolve } from "node:path";
 import { checkNumber } from "../runtime/checks.ts";
 import { fileError, InputError } from "../runtime/errors.ts";
-import { writeWhole } from "../runtime/files.ts";
+import { realPath, writeWhole } from "../runtime/files.ts";
 import { note, withProgress } from "../runtime/reporter.ts";
+import { checkWorkers } from "../runtime/workers.ts";
 import { executeNotebook, runnableCells } from "./execute.ts";
 import { hasTag, type Notebook, notebookText, readNotebook } from "./ipynb.ts";
 import { INJECTED_TAG, parametersOf, unknownParameter, withParameters } from "./parameters.ts";
@@ -34,7 +35,7 @@ interface Job {
 export async function runNotebooks(inputs: readonly string[], options: RunOptions = {}): Promise<void> {
   const { timeoutSeconds = DEFAULT_TIMEOUT_SECONDS, workers = 1 } = options;
   checkNumber("The time limit", timeoutSeconds, { above: 0, infinite: true });
-  checkNumber("The number of workers", workers, { least: 1, whole: true });
+  checkWorkers(workers);
   const jobs = await plan(await notebookPaths(inputs), options);
   const cellCount = jobs.reduce((sum, job) => sum + runnableCells(job.notebook).length, 0);
   const failures = new Map<Job, string>();
@@ -63,7 +64,7 @@ export async function notebookPaths(inputs: readonly string[]): Promise<string[]
     const found = await stat(input).then((entry) => entry.isDirectory() ? notebooksIn(input) : [input])
       .catch((error) => Promise.reject(fileError("read", input, error)));
     if (found.length === 0) throw new InputError(`${input} holds no .ipynb file. Name a notebook, or its folder.`);
-    for (const path of found) paths.set(resolve(path), path);
+    for (const path of found) paths.set(await realPath(path), path);
   }
   return [...paths.values()];
 }
@@ -98,7 +99,7 @@ async function plan(paths: readonly string[], { parameters = new Map(), out }: R
 
 async function runJob(job: Job, timeoutSeconds: number, onCell: () => void): Promise<void> {
   const { notebook, error } = await executeNotebook(job.notebook, job.path, { timeoutSeconds, onCell });
-  const inPlace = await isSameFile(job.path, job.destination);
+  const inPlace = await realPath(job.path) === await realPath(job.destination);
   // A failed run is worth reading, but never at the cost of the notebook itself.
   if (error && inPlace) throw error;
   if (inPlace && notebookText(await readNotebook(job.path)) !== notebookText(job.original)) {
@@ -107,9 +108,4 @@ async function runJob(job: Job, timeoutSeconds: number, onCell: () => void): Pro
   await writeWhole(job.destination, notebookText(notebook));
   if (error) throw new InputError(`${error.message}\nThe run so far is in ${job.destination}.`);
   note(`Saved ${job.destination}.`);
-}
-
-async function isSameFile(a: string, b: string): Promise<boolean> {
-  const [first, second] = await Promise.all([a, b].map((path) => realpath(path).catch(() => resolve(path))));
-  return first === second;
 }

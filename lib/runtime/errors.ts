@@ -1,3 +1,5 @@
+import { isRecord } from "./records.ts";
+
 /**
  * Something is wrong with what the caller gave: a file, an option or a mechanism. The message names the value, the
  * place and the remedy.
@@ -17,11 +19,26 @@ export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }
 
+const LONGEST_QUOTE = 80, DEEPEST_QUOTE = 3;
+
 /** A value as a message shows it: text in quotes, with control characters escaped, and cut short. */
 export function quote(value: unknown): string {
-  const isPlain = typeof value === "string" || Array.isArray(value) || value?.constructor === Object;
-  const text = isPlain ? JSON.stringify(value, (_, part) => typeof part === "bigint" ? `${part}` : part) : `${value}`;
-  return text.length > 80 ? `${text.slice(0, 77)}…` : text;
+  const text = written(value, 0);
+  return text.length > LONGEST_QUOTE ? `${text.slice(0, LONGEST_QUOTE - 3)}…` : text;
+}
+
+/** As JSON, which would show NaN and Infinity as null, and fail on a value that holds itself. */
+function written(value: unknown, depth: number): string {
+  if (typeof value === "string") return JSON.stringify(value);
+  if (!Array.isArray(value) && !isRecord(value) && (Object(value) !== value || "toString" in (value as object))) {
+    return String(value);
+  }
+  if (depth === DEEPEST_QUOTE) return "…";
+  const parts = Array.isArray(value)
+    ? Array.from(value.slice(0, LONGEST_QUOTE), (item) => written(item, depth + 1))
+    : Object.entries(value as object).slice(0, LONGEST_QUOTE).filter(([, part]) => part !== undefined)
+      .map(([name, part]) => `${JSON.stringify(name)}:${written(part, depth + 1)}`);
+  return Array.isArray(value) ? `[${parts.join()}]` : `{${parts.join()}}`;
 }
 
 const FILE_PROBLEMS: Readonly<Record<string, string>> = {

@@ -11,6 +11,11 @@ export function wholeTicks(seconds: number, tickSeconds: number): number {
   return Math.max(0, Math.ceil(seconds / tickSeconds - 1e-6));
 }
 
+/** An angle as one between −π and π. */
+export function wrappedAngle(radians: number): number {
+  return radians - 2 * Math.PI * Math.round(radians / (2 * Math.PI));
+}
+
 /** A count with its noun: "1 track", "53,258 samples". */
 export function counted(count: number, noun: string, plural: string = `${noun}s`): string {
   return `${count.toLocaleString("en-US")} ${count === 1 ? noun : plural}`;

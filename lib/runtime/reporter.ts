@@ -23,7 +23,14 @@ let current: Reporter = {
   progress: () => UNSEEN_PROGRESS,
 };
 
-/** Sends notes, warnings and progress elsewhere than standard error. Returns the reporter that it replaces. */
+/**
+ * Sends notes, warnings and progress elsewhere than standard error. Returns the reporter that it replaces.
+ *
+ * ```ts
+ * import { setReporter } from "reckonlab";
+ * setReporter({ note() {}, warn: console.error, progress: () => ({ advance() {}, finish() {} }) });
+ * ```
+ */
 export function setReporter(reporter: Reporter): Reporter {
   const previous = current;
   current = reporter;

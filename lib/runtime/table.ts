@@ -40,7 +40,19 @@ export function columnTable(columns: Readonly<Record<string, ArrayLike<Cell>>>, 
   return provenance ? result.params({ provenance }) as Table : result;
 }
 
-/** The provenance of a result, or of a table derived from one. */
+/** Whether a value is an Arquero table, from any copy of Arquero. */
+export function isTable(value: unknown): value is Table {
+  return typeof (value as Table | undefined)?.columnNames === "function";
+}
+
+/**
+ * The provenance of a result, or of a table derived from one.
+ *
+ * ```ts
+ * import { inspect, loadDataset, provenanceOf } from "reckonlab";
+ * console.log(provenanceOf(inspect(await loadDataset("nexuiz")))?.fingerprint);
+ * ```
+ */
 export function provenanceOf(result: Table): Provenance | undefined {
   return (result.params() as { provenance?: Provenance } | undefined)?.provenance;
 }
@@ -48,7 +60,7 @@ export function provenanceOf(result: Table): Provenance | undefined {
 /** The rows of a table that must have the named columns. `source` names a function whose result has them. */
 export function rowsOf<T = Row>(result: Table, columns: readonly (keyof T & string)[] = [], source?: string): T[] {
   const remedy = source ? `Give it the result of ${source}.` : "Give it an Arquero table.";
-  if (typeof result?.columnNames !== "function") throw new InputError(`A table is needed here. ${remedy}`);
+  if (!isTable(result)) throw new InputError(`A table is needed here. ${remedy}`);
   const missing = columns.filter((name) => !result.columnNames().includes(name));
   if (missing.length > 0) throw new InputError(`The table has no column ${missing.join(", ")}. ${remedy}`);
   return result.ungroup().objects() as T[];

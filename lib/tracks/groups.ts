@@ -1,4 +1,5 @@
 import { checkChoice } from "../runtime/checks.ts";
+import { groupBy } from "../runtime/group_by.ts";
 import type { Row } from "../runtime/table.ts";
 import type { Dataset, Track } from "./dataset.ts";
 
@@ -13,6 +14,11 @@ export interface Group {
   readonly data: Dataset;
 }
 
+interface Part {
+  readonly labels: Row;
+  readonly track: Track;
+}
+
 /** Returns the grouping, which is "all" unless given. */
 export function checkGrouping(by: unknown = "all"): Grouping {
   return checkChoice("The option by", by, GROUPINGS);
@@ -21,18 +27,18 @@ export function checkGrouping(by: unknown = "all"): Grouping {
 /** The parts of a dataset that have samples, in order of first appearance. */
 export function groupsOf(data: Dataset, by: Grouping): Group[] {
   if (by === "all") return [{ labels: {}, data }];
-  const groups = new Map<string, { labels: Row; data: Dataset & { tracks: Track[] } }>();
-  const add = (labels: Row, track: Track): void => {
-    const key = JSON.stringify(labels);
-    if (!groups.has(key)) groups.set(key, { labels, data: { ...data, tracks: [] } });
-    groups.get(key)!.data.tracks.push(track);
-  };
-  for (const track of data.tracks.filter(({ segments }) => segments.length > 0)) {
+  const parts = data.tracks.filter(({ segments }) => segments.length > 0).flatMap((track): Part[] => {
     const { entity, session, segments } = track;
-    if (by !== "segment") add({ entity: { entity }, session: { session }, track: { entity, session } }[by], track);
-    else {segments.forEach((each, index) =>
-        add({ entity, session, segment: index + 1 }, { ...track, segments: [each] })
-      );}
-  }
-  return [...groups.values()];
+    if (by !== "segment") {
+      return [{ labels: { entity: { entity }, session: { session }, track: { entity, session } }[by], track }];
+    }
+    return segments.map((segment, index) => ({
+      labels: { entity, session, segment: index + 1 },
+      track: { ...track, segments: [segment] },
+    }));
+  });
+  return groupBy(parts, ({ labels }) => Object.values(labels)).map((group) => ({
+    labels: group[0].labels,
+    data: { ...data, tracks: group.map(({ track }) => track) },
+  }));
 }

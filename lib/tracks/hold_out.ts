@@ -11,6 +11,13 @@ export interface HeldOutSplit {
 /**
  * Sets the last fifth of a dataset aside, to judge what was trained on the rest. An entity with five sessions or more
  * gives its last fifth of sessions; any other gives the last fifth of each session's samples. Both round down.
+ *
+ * ```ts
+ * import { holdOut, inspect, loadDataset } from "reckonlab";
+ * const { training, heldOut } = holdOut(await loadDataset("nexuiz"));
+ * inspect(training).print();
+ * inspect(heldOut).print();
+ * ```
  */
 export function holdOut(data: Dataset): HeldOutSplit {
   checkDataset("holdOut", data);

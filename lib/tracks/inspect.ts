@@ -8,6 +8,11 @@ import type { Segment } from "./segment.ts";
 /**
  * One row for each track: `entity`, `session`, `rows` read, `samples`, `segments`, the `seconds` that its segments
  * span, `rate_hz` and the planar `path_length`.
+ *
+ * ```ts
+ * import { inspect, loadDataset } from "reckonlab";
+ * inspect(await loadDataset("nexuiz")).print();
+ * ```
  */
 export function inspect(data: Dataset): Table {
   checkDataset("inspect", data);

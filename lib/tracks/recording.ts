@@ -1,3 +1,5 @@
+import { groupBy } from "../runtime/group_by.ts";
+
 /** Rows of one entity that its file does not set apart, as they were read: at any times, in any order. */
 export interface Run {
   readonly entity: string;
@@ -97,10 +99,5 @@ export function waitsOf(runs: readonly Run[]): Float64Array {
 
 /** The runs of each track, in order of first appearance. */
 export function runsByTrack(runs: readonly Run[]): Run[][] {
-  const tracks = new Map<string, Run[]>();
-  for (const run of runs) {
-    const key = JSON.stringify([run.entity, run.session]);
-    (tracks.get(key) ?? tracks.set(key, []).get(key)!).push(run);
-  }
-  return [...tracks.values()];
+  return groupBy(runs, ({ entity, session }) => [entity, session]);
 }

@@ -1,3 +1,4 @@
+import { wrappedAngle } from "../runtime/numbers.ts";
 import type { Run } from "./recording.ts";
 import type { Samples } from "./segment.ts";
 import { type Clock, keepsTo } from "./tick.ts";
@@ -52,8 +53,7 @@ type Between = (from: number, to: number, share: number) => number;
 
 const linearly: Between = (from, to, share) => from + share * (to - from);
 const holding: Between = (from) => from;
-const turning: Between = (from, to, share) =>
-  from + share * (to - from - 2 * Math.PI * Math.round((to - from) / (2 * Math.PI)));
+const turning: Between = (from, to, share) => from + share * wrappedAngle(to - from);
 
 /** For each tick, its row and its share of the way to the next. */
 function placesOf({ seconds }: Run, { startSeconds, length, kept }: Grid, tickSeconds: number): Float64Array {

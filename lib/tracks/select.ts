@@ -2,7 +2,14 @@ import { InputError } from "../runtime/errors.ts";
 import { checkDataset, type Dataset, type Track } from "./dataset.ts";
 import { makeDataset } from "./inspect.ts";
 
-/** The tracks for which `keep` is true, as a dataset: `selectTracks(data, (track) => track.entity === "p1")`. */
+/**
+ * The tracks for which `keep` is true, as a dataset.
+ *
+ * ```ts
+ * import { inspect, loadDataset, selectTracks } from "reckonlab";
+ * inspect(selectTracks(await loadDataset("arena"), (track) => track.entity === "p1")).print();
+ * ```
+ */
 export function selectTracks(data: Dataset, keep: (track: Track, index: number) => boolean): Dataset {
   checkDataset("selectTracks", data);
   const tracks = data.tracks.filter(keep);

@@ -1,6 +1,6 @@
 import process from "node:process";
 import { InputError } from "../runtime/errors.ts";
-import type { Table } from "../runtime/table.ts";
+import { isTable, type Table } from "../runtime/table.ts";
 import type { Dataset } from "./dataset.ts";
 import { toTable } from "./to_table.ts";
 
@@ -24,7 +24,7 @@ const DANFO = "danfojs-node";
  * ```
  */
 export async function toDataFrame<Frame = DataFrameLike>(source: Dataset | Table): Promise<Frame> {
-  const table = typeof (source as Table)?.columnNames === "function" ? source as Table : toTable(source as Dataset);
+  const table = isTable(source) ? source : toTable(source);
   // One of its dependencies warns of a deprecation that no user of ours can mend.
   const flags = process as { noDeprecation?: boolean }, before = flags.noDeprecation;
   if (!before) flags.noDeprecation = true;

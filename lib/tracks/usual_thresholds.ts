@@ -8,6 +8,11 @@ const MOST_PROBES = 20_000;
 /**
  * Four thresholds that suit a dataset, from tight to loose: those that are usual for a named recording, or else round
  * values that follow from the scale of its movement. They are what a replay uses unless it is given others.
+ *
+ * ```ts
+ * import { loadDataset, usualThresholds } from "reckonlab";
+ * console.log(usualThresholds(await loadDataset("nexuiz"))); // [12, 24, 48, 96]
+ * ```
  */
 export function usualThresholds(data: Dataset): readonly number[] {
   checkDataset("usualThresholds", data);
