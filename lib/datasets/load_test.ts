@@ -65,3 +65,13 @@ Deno.test("a wrong name or option is refused before anything is read", async () 
   await refused(loadDataset([{ t: 0 }]), /fromTable/);
   await refused(loadDataset("karts", { columns: { east: "x" } }), /no part "east"/);
 });
+
+Deno.test("a file that is named twice, in other words or through a link, is read once", () =>
+  inScratch(async (folder) => {
+    write(folder, { "a.csv": WALK, "b.csv": WALK });
+    symlinkSync("b.csv", join(folder, "latest.csv"));
+    for (const sources of [folder, `${folder}/*.csv`, [`${folder}/./a.csv`, folder]]) {
+      const { tracks } = (await listening(() => loadDataset(sources))).result;
+      assert.deepEqual(tracks.map(({ session, rows }) => [session, rows]), [["a", 2], ["b", 2]]);
+    }
+  }));

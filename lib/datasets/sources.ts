@@ -2,6 +2,7 @@ import type { Stats } from "node:fs";
 import { readdir, realpath, stat } from "node:fs/promises";
 import { basename, join } from "node:path";
 import { fileError, InputError, quote } from "../runtime/errors.ts";
+import { realPath } from "../runtime/files.ts";
 import { packagePath } from "../runtime/package.ts";
 import { BUNDLED, DATASET_NAMES, DOWNLOADS } from "./catalogue.ts";
 import { cachedFiles } from "./fetch.ts";
@@ -12,8 +13,8 @@ const COMPANION = /^(readme|licen[cs]e|sources|credits)\.|(^|[_.-])times\.txt$|^
 const byName = new Intl.Collator("en", { numeric: true }).compare;
 
 /**
- * The files that some datasets' names, files, folders and globs stand for, each once. `loadDataset` reads any one of
- * them alone. `arena` has no file, and stands for itself.
+ * The files that some datasets' names, files, folders and globs stand for, each once however it is spelt or linked to.
+ * `loadDataset` reads any one of them alone. `arena` has no file, and stands for itself.
  */
 export async function expandSources(sources: string | readonly string[]): Promise<string[]> {
   const list = typeof sources === "string" ? [sources] : sources;
@@ -23,9 +24,14 @@ export async function expandSources(sources: string | readonly string[]): Promis
         "fromTable reads a table or an array of objects.",
     );
   }
-  const files: string[][] = [];
-  for (const source of list) files.push(await filesOf(source));
-  return [...new Set(files.flat())];
+  const files = new Map<string, string>();
+  for (const source of list) {
+    for (const file of await filesOf(source)) {
+      const real = await realPath(file);
+      if (!files.has(real)) files.set(real, file);
+    }
+  }
+  return [...files.values()];
 }
 
 async function filesOf(source: string): Promise<string[]> {
