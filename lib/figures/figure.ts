@@ -1,9 +1,10 @@
 import { checkNumber, checkOptionNames } from "../runtime/checks.ts";
 import { InputError } from "../runtime/errors.ts";
-import { type Provenance, provenanceOf, rowsOf, type Table } from "../runtime/table.ts";
+import { type Provenance, rowsOf, type Table } from "../runtime/table.ts";
 import { PADDING_PX, paragraph, svgDocument, zoomed } from "./document.ts";
 import { type Block, drawLegend, drawRamp } from "./legend.ts";
 import { drawPanels } from "./panels.ts";
+import { sharedProvenance } from "./provenance.ts";
 import type { FigureSpec } from "./spec.ts";
 import { THEME } from "./theme.ts";
 import { loadToolkit, type Toolkit } from "./toolkit.ts";
@@ -46,7 +47,9 @@ export function figureOfBlocks(
   about: Pick<FigureSpec, "title" | "values" | "provenance" | "widthPx">,
   draw: (width: number, toolkit: Toolkit) => Block[],
 ): Figure {
-  const { title, values } = about, rows = rowsOf(values), provenance = about.provenance ?? provenanceOf(values);
+  const { title, values } = about,
+    rows = rowsOf(values),
+    provenance = about.provenance ?? sharedProvenance(values, rows);
   const simulated = provenance?.simulated === true || rows.some((row) => row.simulated === true);
   const svg = async (options: DrawOptions = {}): Promise<string> => {
     checkOptionNames("svg", options, ["widthPx", "heading"]);

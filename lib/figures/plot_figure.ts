@@ -2,7 +2,7 @@ import type { Markish, PlotOptions } from "@observablehq/plot";
 import { checkOptionNames } from "../runtime/checks.ts";
 import { InputError, quote } from "../runtime/errors.ts";
 import { warn } from "../runtime/reporter.ts";
-import { type Cell, provenanceOf, resultTable, type Row, type Table } from "../runtime/table.ts";
+import { type Cell, isTable, provenanceOf, resultTable, type Row, type Table } from "../runtime/table.ts";
 import { PADDING_PX, paragraph } from "./document.ts";
 import { type Figure, figureOfBlocks } from "./figure.ts";
 import type { Block } from "./legend.ts";
@@ -32,11 +32,12 @@ const LEAST_TEXT_PX = 7 * 96 / 72;
  */
 export function plotFigure(plot: PlotSource, options: { readonly values?: Table } = {}): Figure {
   checkOptionNames("plotFigure", options, ["values"]);
-  if (typeof (plot as Plotted)?.scale === "function") return drawnFigure(plot as Plotted, options.values);
+  // A mark has a method `scale` too, as a drawn plot does.
   const isMark = typeof (plot as { plot?: unknown })?.plot === "function";
+  if (!isMark && typeof (plot as Plotted)?.scale === "function") return drawnFigure(plot as Plotted, options.values);
   const given = (isMark ? { marks: [plot] } : plot) as PlotOptions;
   if (!Array.isArray(given?.marks)) {
-    const what = typeof (plot as Table)?.columnNames === "function" ? "A table" : quote(plot);
+    const what = isTable(plot) ? "A table" : quote(plot);
     throw new InputError(`${what} is not a figure. Give one such as packetsFigure(results), or an Observable Plot.`);
   }
   const { title, subtitle, caption, figure: _, ...rest } = given;
@@ -131,7 +132,7 @@ function valuesOf(marks: readonly Markish[]): Table {
       : Object.fromEntries(Object.entries(datum).map(([name, value]) => [name, cell(value)]));
   // A lone number, as in Plot.ruleY([0]), is a reference line rather than data.
   const rows = sets.map((data) => [...data].map(rowOf)).filter((set) => set.length > 1 || !("value" in (set[0] ?? {})));
-  const tables = sets.filter((data): data is Table => typeof (data as Table).columnNames === "function");
+  const tables = sets.filter(isTable);
   const sources = tables.map(provenanceOf).filter((source) => source !== undefined);
   const agreed = sources.every(({ fingerprint }) => fingerprint === sources[0].fingerprint);
   const numbered = rows.flatMap((set, index) => rows.length > 1 ? set.map((row) => ({ set: index + 1, ...row })) : set);

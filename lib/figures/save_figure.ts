@@ -7,7 +7,7 @@ import { outputPath } from "./output_path.ts";
 import { toPdf } from "./pdf.ts";
 import { plotFigure, type PlotSource } from "./plot_figure.ts";
 import { toPng } from "./png.ts";
-import { csvWithProvenance, provenanceJson } from "./provenance.ts";
+import { checkReplaceable, csvWithProvenance, provenanceJson } from "./provenance.ts";
 
 /** The column and text widths of acmart's sigconf (241 and 506 TeX points) and of IEEEtran (252 and 516), in pixels. */
 export const PRESETS = { "acm-single": 320, "acm-double": 672, "ieee-single": 334, "ieee-double": 685 } as const;
@@ -56,10 +56,14 @@ export async function saveFigure(
       : toPng(svg, dpi, record);
     files.set(`${stem}.${format}`, await content);
   }
-  if (figure.values.numCols() > 0) files.set(`${stem}.csv`, csvWithProvenance(figure.values, figure.provenance));
-  else {note(
+  if (figure.values.numCols() > 0) {
+    await checkReplaceable(`${stem}.csv`);
+    files.set(`${stem}.csv`, csvWithProvenance(figure.values, figure.provenance));
+  } else {
+    note(
       `${stem} has no CSV, for a drawn plot no longer holds its data. Save plotFigure(plot, { values }) to get one.`,
-    );}
+    );
+  }
   for (const [name, content] of files) await writeWhole(name, content);
   return Object.defineProperties({ ...figure, paths: [...files.keys()] }, Object.getOwnPropertyDescriptors(figure));
 }

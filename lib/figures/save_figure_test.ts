@@ -118,3 +118,12 @@ Deno.test("bad input is named, and writes nothing", () =>
     );
     assert.deepEqual(readdirSync(folder), []);
   }));
+
+Deno.test("one of Plot's marks, plain or compound, is a figure by itself", async () => {
+  const points = [{ a: 1, b: 2 }, { a: 2, b: 5 }];
+  for (const mark of [Plot.dot(points, { x: "a", y: "b" }), Plot.marks(Plot.dot(points, { x: "a", y: "b" }))]) {
+    const figure = plotFigure(mark);
+    assert.deepEqual(figure.values.objects(), points);
+    assert.equal((await figure.svg()).match(/<circle/g).length, 2);
+  }
+});

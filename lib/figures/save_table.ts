@@ -1,10 +1,10 @@
 import { checkOptionNames } from "../runtime/checks.ts";
 import { writeWhole } from "../runtime/files.ts";
 import { withSummary } from "../runtime/summary.ts";
-import { provenanceOf, rowsOf, type Table } from "../runtime/table.ts";
+import { rowsOf, type Table } from "../runtime/table.ts";
 import { columnLabel } from "./labels.ts";
 import { outputPath } from "./output_path.ts";
-import { csvWithProvenance, provenanceJson } from "./provenance.ts";
+import { checkReplaceable, csvWithProvenance, provenanceJson, sharedProvenance } from "./provenance.ts";
 import { formatTable } from "./table_text.ts";
 
 const EXTENSIONS = { latex: "tex", markdown: "md", csv: "csv" } as const;
@@ -33,9 +33,9 @@ export async function saveTable(
   options: SaveTableOptions = {},
 ): Promise<{ readonly paths: readonly string[] }> {
   checkOptionNames("saveTable", options, ["formats"]);
-  rowsOf(table);
+  const provenance = sharedProvenance(table, rowsOf(table)), record = provenanceJson(provenance);
   const { stem, formats } = outputPath(path, options.formats, EXTENSIONS, ["latex", "markdown", "csv"]);
-  const provenance = provenanceOf(table), record = provenanceJson(provenance);
+  if (formats.includes("csv") && !/\.csv$/i.test(path)) await checkReplaceable(`${stem}.csv`);
   // Selecting columns must not lose the label.
   const unlabelled = provenance?.simulated && !table.columnNames().includes("simulated");
   const shown = unlabelled ? table.derive({ simulated: "true" }) : table;
@@ -43,7 +43,7 @@ export async function saveTable(
   const texts = {
     latex: (): string => `% Needs \\usepackage{booktabs}.\n% ${record}\n${formatTable(shown, "latex", headings)}`,
     markdown: (): string => `${formatTable(shown, "markdown", headings)}\n<!-- ${record} -->\n`,
-    csv: (): string => csvWithProvenance(shown),
+    csv: (): string => csvWithProvenance(shown, provenance),
   };
   const paths = formats.map((format) => `${stem}.${EXTENSIONS[format]}`);
   for (const [index, format] of formats.entries()) await writeWhole(paths[index], texts[format]());
