@@ -27,6 +27,7 @@ const tests = projectFiles("_test.ts", "lib", "test", "tools", "bench");
 const annotations = "--rules-include=explicit-function-return-type,explicit-module-boundary-types";
 const jobs: Job[] = [
   { name: "format", args: ["fmt", "--check"] },
+  { name: "notebook format", args: ["run", "-A", "tools/format_notebooks.ts", "--check"] },
   { name: "lint", args: ["lint"] },
   { name: "annotations", args: ["lint", annotations, ...sources] },
   { name: "types", args: ["check", "--quiet", ...sources] },
