@@ -1,7 +1,7 @@
 const LEVELS_A_DECADE = 90;
 
 /** The numbers of two significant digits, in order: level 0 is 1.0, level 1 is 1.1, and level −1 is 0.99. */
-export function levelValue(level: number): number {
+function levelValue(level: number): number {
   const decade = Math.floor(level / LEVELS_A_DECADE);
   return Number(`${10 + level - LEVELS_A_DECADE * decade}e${decade - 1}`);
 }

@@ -94,8 +94,9 @@ Deno.test("the claims are differences between the life cycle's own figures", asy
   assertNear(valueOf("NR sends fewer"), 100 * (1 - nr.packets / Math.min(first.packets, second.packets)), 1e-6);
   assertNear(valueOf("inconsistency"), 100 * (1 - nr.mean_error / Math.min(first.mean_error, second.mean_error)), 1e-6);
   assertNear(valueOf("stores more"), nr.stored_local - Math.max(first.stored_local, second.stored_local), 1e-9);
-  assertNear(valueOf("uses less"), first.used - second.used, 1e-9);
+  assertNear(valueOf("uses no more"), first.used - second.used, 1e-9);
   assertNear(valueOf("most efficient"), first.efficiency - Math.max(second.efficiency, nr.efficiency), 1e-9);
+  await assert.rejects(informationClaims(data, { bank, estimator: "ksg" }), /no option "estimator"/);
   const inSample = await trainBank(data, { epochs: 1, workers: 1 });
   await assert.rejects(informationClaims(data, { bank: inSample }), /cannot test claims there/);
 });

@@ -27,8 +27,8 @@ type RunRow = Record<"case" | "policy", string> & Record<"seed" | "total" | "sum
 /**
  * The claims of Tang and Zhou, on `circles()` or on a dataset, as rows of the `scorecard`. Unless given, it runs 600
  * entities for 180 s on circles, and 200 for 90 s on a dataset, with a third of the time as warm-up. The highest
- * inconsistency grows with both, so only the full size meets the paper's figures for it. Intervals are over seeds: on
- * a dataset they hold for this recording, and say nothing of the next.
+ * inconsistency depends on both, so its ratios need the full size to be set beside the paper's. The delay is 100 ms.
+ * Intervals are over seeds: on a dataset they hold for this recording, and say nothing of the next.
  *
  * ```ts
  * import { circles, schedulingClaims } from "reckonlab";
