@@ -2,7 +2,7 @@ import type { Replicates } from "../../information/estimate.ts";
 import { planLifeCycle } from "../../information/life_cycle.ts";
 import { InformationModel } from "../../information/model.ts";
 import { type Stages, stagesOf } from "../../information/stages.ts";
-import { isInSample } from "../../mechanisms/check.ts";
+import { checkUnseen } from "../../mechanisms/check.ts";
 import { deadReckoning } from "../../mechanisms/dead_reckoning.ts";
 import type { Bank } from "../../mechanisms/neuro/bank.ts";
 import { neuroReckoning } from "../../mechanisms/neuro/neuro_reckoning.ts";
@@ -10,7 +10,6 @@ import { trainBank } from "../../mechanisms/neuro/train.ts";
 import { replayProvenance } from "../../replay/options.ts";
 import { TRIGGER_OPTIONS } from "../../replay/trigger.ts";
 import { checkOptionNames } from "../../runtime/checks.ts";
-import { InputError } from "../../runtime/errors.ts";
 import type { Table } from "../../runtime/table.ts";
 import { checkDataset, type Dataset } from "../../tracks/dataset.ts";
 import { holdOut } from "../../tracks/hold_out.ts";
@@ -20,6 +19,7 @@ import { claimsOf, type Entries } from "./statements.ts";
 
 /** The estimator is always `kde`. The others' bias grows with a packet's length, by enough to turn verdicts round. */
 const OPTIONS = [
+  "bank",
   "threshold",
   "informationAxes",
   "resolution",
@@ -29,10 +29,11 @@ const OPTIONS = [
   "rounding",
   ...TRIGGER_OPTIONS,
   "seed",
+  "workers",
 ] as const;
 
 /** How to test the claims. */
-export interface InformationClaimsOptions extends Pick<InformationStudyOptions, typeof OPTIONS[number]> {
+export interface InformationClaimsOptions extends InformationStudyOptions {
   /** A bank that was trained on the training part. Unless given, one is trained. */
   readonly bank?: Bank;
   /** For training. */
@@ -54,18 +55,17 @@ const LATENCIES_MS = [250, 750];
  * (await informationClaims(data, { bank })).select("claim", "value", "verdict").print();
  * ```
  */
-export async function informationClaims(data: Dataset, options: InformationClaimsOptions = {}): Promise<Table> {
+export async function informationClaims(
+  data: Dataset,
+  options: Pick<InformationClaimsOptions, typeof OPTIONS[number]> = {},
+): Promise<Table> {
   checkDataset("informationClaims", data);
-  checkOptionNames("informationClaims", options, ["bank", ...OPTIONS, "workers"]);
+  checkOptionNames("informationClaims", options, OPTIONS);
   const { training, heldOut } = holdOut(data), threshold = options.threshold ?? usualThreshold(training);
   const nr = neuroReckoning(
     options.bank ?? await trainBank(training, { seed: options.seed, workers: options.workers }),
   );
-  if (isInSample(heldOut, nr)) {
-    throw new InputError(
-      `The bank learnt from ${heldOut.name}, so it cannot test claims there. Train it on holdOut(data).training.`,
-    );
-  }
+  checkUnseen(heldOut, nr);
   const { plan, information, weighting } = planLifeCycle("informationClaims", heldOut, {
     ...options,
     mechanisms: [deadReckoning(1), deadReckoning(2), nr],

@@ -10,77 +10,74 @@ export type Entries = Record<"packetRate" | "error" | "local" | "remote" | "used
  * nothing, second-order packets seem to hold up to this many bits less than first-order ones. No verdict rests on less.
  */
 export const BITS_ALLOWANCE = 0.04;
-const EFFICIENCY_ALLOWANCE = 0.01;
+export const EFFICIENCY_ALLOWANCE = 0.01;
 
 /** The claims of Zhang, Ward and McLoone 2012. The paper's values are those of its tables at 8 units. */
 export function claimsOf(dr1: Entries, dr2: Entries, nr: Entries): Claim[] {
   const lost = ({ local, remote }: Entries): Replicates => difference(local, remote);
   const efficiency = ({ used, remote }: Entries): Replicates => ratio(used, remote);
-  const claim = (claim: string, measure: string, paperValue: number, leads: Replicates[], allowance = 0): Claim => (
-    { paper: "Zhang 2012", claim, measure, paperValue, estimate: leastOf(leads, allowance), holds: { above: 0 } }
-  );
   return [
-    claim(
+    leadClaim(
       "NR sends fewer packets than either DR",
       "reduction in packets, %",
       11.8,
       [dr1, dr2].map((dr) => savingPercent(nr.packetRate, dr.packetRate)),
     ),
-    claim(
+    leadClaim(
       "First-order DR sends fewer packets than second-order",
       "reduction in packets, %",
       4.4,
       [savingPercent(dr1.packetRate, dr2.packetRate)],
     ),
-    claim(
+    leadClaim(
       "NR leaves less remote inconsistency than either DR",
       "reduction in mean error at 250 ms, %",
       16.4,
       [dr1, dr2].map((dr) => savingPercent(nr.error, dr.error)),
     ),
-    claim(
+    leadClaim(
       "NR's packet stores more than either DR's",
       "lead in stored_local, bits",
       0.89,
       [dr1, dr2].map((dr) => difference(nr.local, dr.local)),
       BITS_ALLOWANCE,
     ),
-    claim(
+    leadClaim(
       "Latency takes less from NR's packet than from either DR's",
       "bits spared at 250 ms",
       0.23,
       [dr1, dr2].map((dr) => difference(lost(dr), lost(nr))),
       BITS_ALLOWANCE,
     ),
-    claim(
+    leadClaim(
       "Second-order DR delivers more information than first-order",
       "lead in stored_remote at 250 ms, bits",
       0.13,
       [difference(dr2.remote, dr1.remote)],
       BITS_ALLOWANCE,
     ),
-    claim(
+    leadClaim(
       "Second-order DR uses no more information than first-order",
       "shortfall in used at 250 ms, bits",
       0.13,
       [difference(dr1.used, dr2.used)],
       BITS_ALLOWANCE,
     ),
-    claim(
+    leadClaim(
       "At long spans NR uses more information than either DR",
       "lead in used at 750 ms, bits",
       0.06,
       [dr1, dr2].map((dr) => difference(nr.usedLate, dr.usedLate)),
       BITS_ALLOWANCE,
     ),
-    claim(
+    leadClaim(
       "First-order DR is the most efficient",
       "lead in efficiency at 250 ms",
       0.041,
       [dr2, nr].map((rival) => difference(efficiency(dr1), efficiency(rival))),
       EFFICIENCY_ALLOWANCE,
     ),
-    claim(
+    leadClaim(
       "NR is the least efficient",
       "shortfall in efficiency at 250 ms",
       0.105,
@@ -90,7 +87,18 @@ export function claimsOf(dr1: Entries, dr2: Entries, nr: Entries): Claim[] {
   ];
 }
 
-function savingPercent(ours: Replicates, theirs: Replicates): Replicates {
+/** A claim of the paper that each of some leads is above zero. `allowance` widens the interval at both ends. */
+export function leadClaim(
+  claim: string,
+  measure: string,
+  paperValue: number | null,
+  leads: readonly Replicates[],
+  allowance: number = 0,
+): Claim {
+  return { paper: "Zhang 2012", claim, measure, paperValue, estimate: leastOf(leads, allowance), holds: { above: 0 } };
+}
+
+export function savingPercent(ours: Replicates, theirs: Replicates): Replicates {
   return ratio(ours, theirs).map((share) => 100 * (1 - share));
 }
 
