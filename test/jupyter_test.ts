@@ -7,7 +7,8 @@ import { chromium } from "playwright-core";
 import { newConnection } from "../lib/notebook/kernel.ts";
 import { packagePath } from "../lib/runtime/package.ts";
 import { inProjectScratch } from "../tools/project_scratch.ts";
-import { lacks, until, writeNotebook } from "./notebook_support.ts";
+import { writeNotebook } from "./notebook_support.ts";
+import { lacks, until } from "./support.ts";
 
 const CLI = ["run", "-A", packagePath("lib/cli/main.ts")], CHROMIUM = "/usr/bin/chromium";
 
@@ -89,7 +90,7 @@ Deno.test("in Chromium, cells show tables, a figure and progress, and the stop b
     let browser;
     try {
       browser = await chromium.launch({ executablePath: CHROMIUM });
-      await until(() => fetch(`${origin}/api`).then((reply) => reply.text(), () => false), "Jupyter to start");
+      await until("Jupyter starts", () => fetch(`${origin}/api`).then((reply) => reply.text(), () => false));
       const page = await browser.newPage({ viewport: { width: 1100, height: 1900 } }), dialogs = [];
       page.setDefaultTimeout(120_000);
       page.on("dialog", (dialog) => dialog.dismiss().then(() => dialogs.push(dialog.type())));
@@ -113,7 +114,7 @@ Deno.test("in Chromium, cells show tables, a figure and progress, and the stop b
 
       const training = await run(4), bar = training.locator("progress");
       const first = await bar.getAttribute("value");
-      await until(async () => await bar.getAttribute("value") !== first, "the bar to move");
+      await until("the bar moves", async () => await bar.getAttribute("value") !== first);
       assert.equal(await bar.count(), 1);
       await page.locator('button[data-jupyter-action="jupyter-notebook:interrupt-kernel"]').click();
       await training.getByText("The cell was stopped").waitFor();

@@ -2,6 +2,7 @@ import { spawnSync } from "node:child_process";
 import { existsSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { setTimeout as sleep } from "node:timers/promises";
 import { newConnection, withClient } from "../lib/notebook/kernel.ts";
+import { until } from "./support.ts";
 
 /** Writes a notebook of code cells. One that starts with "// parameters" gets that tag. */
 export function writeNotebook(path, ...sources) {
@@ -23,20 +24,6 @@ export function shownText(path) {
   return JSON.parse(readFileSync(path, "utf8")).cells.map(({ outputs = [] }) =>
     outputs.flatMap((output) => output.text ?? output.data?.["text/plain"] ?? output.evalue).join("")
   );
-}
-
-/** Whether a command cannot be run here. */
-export function lacks(command, ...args) {
-  return spawnSync(command, [...args, "--version"], { stdio: "ignore" }).status !== 0;
-}
-
-/** Waits for a condition, and returns its value. */
-export async function until(condition, what, seconds = 120) {
-  for (const end = Date.now() + 1000 * seconds; Date.now() < end; await sleep(50)) {
-    const value = await condition();
-    if (value) return value;
-  }
-  throw new Error(`Gave up waiting for ${what}.`);
 }
 
 /** Whether a process still runs. One that has ended but was never collected by its parent does not. */
@@ -76,7 +63,7 @@ export async function withKernelspec({ argv }, folder, work) {
           let shown = "";
           const show = ({ content }) => shown += content.text ?? content.evalue ?? "";
           const cell = execute(`Deno.writeTextFileSync("started", ""); ${code}`, show);
-          await until(() => existsSync(flag), "the cell to start");
+          await until("the cell starts", () => existsSync(flag));
           await sleep(700);
           signal("SIGINT");
           await cell;

@@ -7,8 +7,8 @@ import { dirname, join } from "node:path";
 import process from "node:process";
 import { pathToFileURL } from "node:url";
 import { packagePath, VERSION } from "../lib/runtime/package.ts";
-import { lacks, shownText, withKernelspec, writeNotebook } from "./notebook_support.ts";
-import { inScratch, wander } from "./support.ts";
+import { shownText, withKernelspec, writeNotebook } from "./notebook_support.ts";
+import { inScratch, lacks, wander } from "./support.ts";
 
 const OWN_MECHANISM = `
 import { deadReckoning, Mechanism } from "reckonlab";

@@ -1,11 +1,11 @@
 import { spawn, spawnSync } from "node:child_process";
 import { randomBytes } from "node:crypto";
 import { existsSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
-import { type AddressInfo, createServer } from "node:net";
 import { hostname, tmpdir } from "node:os";
 import { delimiter, join } from "node:path";
+import { freePorts } from "../lib/notebook/ports.ts";
+import { until } from "./support.ts";
 import process from "node:process";
-import { setTimeout as sleep } from "node:timers/promises";
 
 const FOLDERS = [...process.env.PATH!.split(delimiter), "/usr/sbin"];
 const pathOf = (program: string): string | undefined => FOLDERS.map((folder) => join(folder, program)).find(existsSync);
@@ -14,14 +14,7 @@ const pathOf = (program: string): string | undefined => FOLDERS.map((folder) => 
 export const NO_SLURM: boolean = !["munged", "slurmctld", "slurmd", "sbatch"].every(pathOf) || process.getuid?.() !== 0;
 
 /** The largest array of the scratch cluster, which is small so that a sweep needs several. */
-export const LARGEST_ARRAY = 3;
-
-/** Waits until `condition` holds. */
-export async function until(what: string, condition: () => unknown, limitMs: number = 180_000): Promise<void> {
-  for (const startMs = performance.now(); !condition(); await sleep(100)) {
-    if (performance.now() - startMs > limitMs) throw new Error(`Gave up waiting until ${what}.`);
-  }
-}
+const LARGEST_ARRAY = 3;
 
 /** What one of Slurm's programs prints. Only for use inside `withSlurm`. */
 export function ask(program: string, ...args: string[]): string {
@@ -91,12 +84,4 @@ export async function withSlurm(work: () => Promise<void>): Promise<void> {
     else process.env.SLURM_CONF = earlier;
     rmSync(folder, { recursive: true, force: true });
   }
-}
-
-async function freePorts(count: number): Promise<number[]> {
-  const servers = Array.from({ length: count }, () => createServer());
-  await Promise.all(servers.map((server) => new Promise<void>((resolve) => server.listen(0, "127.0.0.1", resolve))));
-  const ports = servers.map((server) => (server.address() as AddressInfo).port);
-  await Promise.all(servers.map((server) => new Promise((resolve) => server.close(resolve))));
-  return ports;
 }

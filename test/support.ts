@@ -1,8 +1,10 @@
 import assert from "node:assert/strict";
+import { spawnSync } from "node:child_process";
 import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import process from "node:process";
+import { setTimeout as sleep } from "node:timers/promises";
 import { packagePath } from "../lib/runtime/package.ts";
 import { seededRandom } from "../lib/runtime/random.ts";
 import { setReporter, UNSEEN_PROGRESS } from "../lib/runtime/reporter.ts";
@@ -85,4 +87,16 @@ export async function reckonlab(...args: string[]): Promise<{ status: number; st
     env: { NO_COLOR: "1" },
   }).output();
   return { status: code, stdout: new TextDecoder().decode(stdout), stderr: new TextDecoder().decode(stderr) };
+}
+
+/** Whether a command cannot be run here. */
+export function lacks(command: string, ...args: string[]): boolean {
+  return spawnSync(command, [...args, "--version"], { stdio: "ignore" }).status !== 0;
+}
+
+/** Waits until `condition` holds. */
+export async function until(what: string, condition: () => unknown, limitMs: number = 180_000): Promise<void> {
+  for (const startMs = performance.now(); !await condition(); await sleep(50)) {
+    if (performance.now() - startMs > limitMs) throw new Error(`Gave up waiting until ${what}.`);
+  }
 }

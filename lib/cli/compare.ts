@@ -1,5 +1,5 @@
 import { readdir, realpath, stat } from "node:fs/promises";
-import { dirname, join, parse, resolve } from "node:path";
+import { dirname, join, parse } from "node:path";
 import process from "node:process";
 import { type Command, InvalidArgumentError, Option } from "commander";
 import { completeComparison } from "../figures/report/comparison.ts";
@@ -8,6 +8,7 @@ import { writeReport } from "../figures/report/report.ts";
 import { FIGURE_FORMATS, PRESETS } from "../figures/save_figure.ts";
 import { lifeCycle } from "../information/mod.ts";
 import { InputError } from "../runtime/errors.ts";
+import { realPath } from "../runtime/files.ts";
 import { note, type Reporter, setReporter } from "../runtime/reporter.ts";
 import { addDataFlags, type DataFlags, loadData } from "./data_flags.ts";
 import { addExamples, addFormatFlag, type FormatFlags, listOf, printTable } from "./flags.ts";
@@ -91,7 +92,7 @@ async function checkFolder(folder: string, sources: readonly string[]): Promise<
   if (folder === "" || (await stat(folder).catch(() => undefined))?.isDirectory() === false) {
     throw new InputError(`--out is ${JSON.stringify(folder)}, which is not a folder. Name one, or a new one.`);
   }
-  const target = await realpath(folder).catch(() => resolve(folder));
+  const target = await realPath(folder);
   for (const source of sources) {
     const path = await realpath(source).catch(() => undefined);
     if (path === undefined) continue;

@@ -1,8 +1,8 @@
-import { realpathSync } from "node:fs";
 import type { Command } from "commander";
 import { expandSources } from "../datasets/sources.ts";
 import { checkSavePath, saveDataset } from "../formats/save_dataset.ts";
 import { InputError } from "../runtime/errors.ts";
+import { realPath } from "../runtime/files.ts";
 import { note } from "../runtime/reporter.ts";
 import { inspect } from "../tracks/inspect.ts";
 import { addDataFlags, type DataFlags, loadData } from "./data_flags.ts";
@@ -15,8 +15,8 @@ export function define(command: Command): void {
   addExamples(command, "convert nexuiz --out nexuiz.parquet", "convert match.csv --up y --time-unit ms --out tidy.csv");
   command.action(async (sources: string[], flags: DataFlags & FormatFlags & { readonly out: string }) => {
     checkSavePath(flags.out);
-    const target = realPath(flags.out);
-    if (target && (await expandSources(sources)).some((file) => realPath(file) === target)) {
+    const inputs = await Promise.all((await expandSources(sources)).map(realPath));
+    if (inputs.includes(await realPath(flags.out))) {
       throw new InputError(`${flags.out} is among the files to read, and would be lost. Choose another --out.`);
     }
     const data = await loadData(sources, flags);
@@ -24,12 +24,4 @@ export function define(command: Command): void {
     note(`Wrote ${flags.out}.`);
     printTable(inspect(data), flags);
   });
-}
-
-function realPath(path: string): string | undefined {
-  try {
-    return realpathSync(path);
-  } catch {
-    return undefined;
-  }
 }

@@ -2,8 +2,7 @@ import assert from "node:assert/strict";
 import { appendFileSync, copyFileSync, cpSync, existsSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
-import { until } from "../../test/slurm.ts";
-import { inScratch, listening } from "../../test/support.ts";
+import { inScratch, listening, until } from "../../test/support.ts";
 import {
   AWKWARD,
   moduleText,

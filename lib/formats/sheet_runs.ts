@@ -1,7 +1,8 @@
 import { InputError, quote } from "../runtime/errors.ts";
+import { gather } from "../runtime/gather.ts";
 import { checkLimit } from "../tracks/limits.ts";
 import { flag } from "../tracks/reading_log.ts";
-import { gather, type Run } from "../tracks/recording.ts";
+import type { Run } from "../tracks/recording.ts";
 import type { Body } from "./bodies.ts";
 import { UNNAMED } from "./cell_columns.ts";
 import type { Name } from "./column_names.ts";

@@ -62,10 +62,3 @@ function numbered(seen: Map<number, number>, key: number): number {
   const known = seen.get(key);
   return known ?? seen.set(key, seen.size).size - 1;
 }
-
-/** The column's values at some rows. */
-export function gather(column: Float64Array, rows: Int32Array): Float64Array {
-  const picked = new Float64Array(rows.length);
-  for (let i = 0; i < rows.length; i++) picked[i] = column[rows[i]];
-  return picked;
-}

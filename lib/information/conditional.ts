@@ -1,5 +1,6 @@
+import { gather } from "../runtime/gather.ts";
 import type { Target } from "./cells.ts";
-import { type Columns, farRows, gather } from "./columns.ts";
+import { type Columns, farRows } from "./columns.ts";
 import { CellMass, paperBandwidth } from "./gaussian.ts";
 import { Cloud, type Neighbours, thinned } from "./neighbours.ts";
 import { Regression } from "./regression.ts";

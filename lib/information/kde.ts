@@ -1,5 +1,5 @@
+import { gather } from "../runtime/gather.ts";
 import { crossValidated, gainFromNarrowing, type Predictor } from "./bandwidth.ts";
-import { gather } from "./columns.ts";
 import { Conditional, type Factors } from "./conditional.ts";
 import { BlockMeans, type Replicates, weightedSum } from "./estimate.ts";
 import type { Informant, Input, Sampling } from "./estimator.ts";

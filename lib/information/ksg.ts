@@ -1,5 +1,6 @@
+import { gather } from "../runtime/gather.ts";
 import { seededRandom } from "../runtime/random.ts";
-import { type Columns, farRows, gather } from "./columns.ts";
+import { type Columns, farRows } from "./columns.ts";
 import { BlockMeans, type Replicates } from "./estimate.ts";
 import type { Informant, Input, Sampling } from "./estimator.ts";
 import { KdTree } from "./kd_tree.ts";

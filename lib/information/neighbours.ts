@@ -1,4 +1,5 @@
-import { type Columns, gather } from "./columns.ts";
+import { gather } from "../runtime/gather.ts";
+import type { Columns } from "./columns.ts";
 import { kernelWeight } from "./gaussian.ts";
 
 /** Some points by their places in a cloud, with their kernel weights. */

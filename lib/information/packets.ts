@@ -4,10 +4,11 @@ import { play } from "../replay/play.ts";
 import { notFinite } from "../replay/transmitter.ts";
 import type { Trigger } from "../replay/trigger.ts";
 import { InputError, messageOf, quote } from "../runtime/errors.ts";
+import { gather } from "../runtime/gather.ts";
 import { axisIndices } from "../tracks/axes.ts";
 import { type Dataset, sampleCount, segmentsOf } from "../tracks/dataset.ts";
 import { USUAL_CELLS } from "./cells.ts";
-import { type Columns, extentOf, gather, labelRows } from "./columns.ts";
+import { type Columns, extentOf, labelRows } from "./columns.ts";
 import type { Input } from "./estimator.ts";
 
 /** The series u(k) of equation (13): the packet that would be sent at each tick, a column for each field. */

@@ -85,6 +85,6 @@ export function trainBankOfKind(
   return trainLearned(data, { seed, workers, thresholds: reached ? usual : wanted });
 }
 
-function modelsOf(name: string): string[] {
+export function modelsOf(name: string): string[] {
   return name.startsWith("dhsm:") ? name.slice("dhsm:".length).split("+") : [name];
 }

@@ -1,5 +1,6 @@
 import assert from "node:assert/strict";
-import { isRunning, until, withKernelspec } from "../../test/notebook_support.ts";
+import { isRunning, withKernelspec } from "../../test/notebook_support.ts";
+import { until } from "../../test/support.ts";
 import { inProjectScratch } from "../../tools/project_scratch.ts";
 import { kernelspec } from "./kernelspec.ts";
 
@@ -45,5 +46,5 @@ Deno.test("the stop button ends a cell and its workers, and the kernel keeps its
         await printed("void await lab.trainBank(karts, { workers: 2, epochs: 1, horizon: 2 })");
       });
     });
-    await until(() => !isRunning(pid), "the kernel to end with its launcher", 20);
+    await until("the kernel ends with its launcher", () => !isRunning(pid), 20_000);
   }));

@@ -1,8 +1,8 @@
 import assert from "node:assert/strict";
 import { spawn } from "node:child_process";
 import { existsSync, readFileSync } from "node:fs";
-import { isRunning, shownText, until, writeNotebook } from "../../test/notebook_support.ts";
-import { inScratch, listening, reckonlab } from "../../test/support.ts";
+import { isRunning, shownText, writeNotebook } from "../../test/notebook_support.ts";
+import { inScratch, listening, reckonlab, until } from "../../test/support.ts";
 import { inProjectScratch } from "../../tools/project_scratch.ts";
 import { packagePath } from "../runtime/package.ts";
 import { runNotebooks } from "./run.ts";
@@ -11,7 +11,8 @@ const test = (name, work) => Deno.test(name, () => inProjectScratch((folder) => 
 const read = (path) => readFileSync(path, "utf8");
 const START_CHILD = `const child = new Deno.Command("sleep", { args: ["600"] }).spawn();
   Deno.writeTextFileSync("pids.tmp", Deno.pid + " " + child.pid); Deno.renameSync("pids.tmp", "pids");`;
-const allEnded = (folder) => until(() => !read(`${folder}/pids`).split(" ").some(isRunning), "processes to end", 20);
+const allEnded = (folder) =>
+  until("the processes end", () => !read(`${folder}/pids`).split(" ").some(isRunning), 20_000);
 
 test("tables, summaries and notes show, progress leaves nothing, and a second run gives the same bytes", async (dir) => {
   const path = writeNotebook(
@@ -105,7 +106,7 @@ test("a runner that is killed takes the kernel and its children along", async (d
     stdio: "ignore",
   });
   const exit = new Promise((done) => runner.once("exit", done));
-  await until(() => existsSync(`${dir}/pids`), "the cell to start").finally(() => runner.kill("SIGKILL"));
+  await until("the cell starts", () => existsSync(`${dir}/pids`)).finally(() => runner.kill("SIGKILL"));
   await exit;
   await allEnded(dir);
   assert.equal(read(path), before);

@@ -1,6 +1,6 @@
-import { createHash } from "node:crypto";
 import { checkChoice, checkList, checkNumber } from "../runtime/checks.ts";
 import { InputError } from "../runtime/errors.ts";
+import { sha256 } from "../runtime/hash.ts";
 import { type Random, seededRandom } from "../runtime/random.ts";
 
 /** What a network does to packets, besides delaying them by the latency. */
@@ -68,7 +68,7 @@ export function isSteady({ jitterMs, delayTraceMs, loss }: Network): boolean {
 
 /** A delay trace as a result's settings record it: by a hash, for it may be long. */
 export function traceSetting(delayTraceMs: Network["delayTraceMs"]): { delayTrace?: string } {
-  return delayTraceMs ? { delayTrace: createHash("sha256").update(`${delayTraceMs}`).digest("hex").slice(0, 16) } : {};
+  return delayTraceMs ? { delayTrace: sha256(`${delayTraceMs}`).slice(0, 16) } : {};
 }
 
 function meanDelayMs(trace: readonly (number | null)[]): number {

@@ -1,6 +1,7 @@
 import * as nodeModule from "node:module";
 import process from "node:process";
 import { InputError } from "./errors.ts";
+import { LIBRARY_URL } from "./package.ts";
 
 let hooked = false;
 
@@ -9,7 +10,7 @@ let hooked = false;
  * the copy that is running, wherever the file lies.
  */
 export async function importModule(url: string): Promise<Record<string, unknown>> {
-  const isOurs = url.startsWith(new URL("..", import.meta.url).href);
+  const isOurs = url.startsWith(LIBRARY_URL);
   if (!process.versions.deno && !isOurs && !hooked) {
     if (!nodeModule.register) throw new InputError(`Loading ${url} needs Node 20.6 or later. Update Node.`);
     // Node runs only the JavaScript build.

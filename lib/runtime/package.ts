@@ -8,3 +8,6 @@ export function packagePath(relative: string): string {
 
 /** The version of Reckonlab. */
 export const VERSION: string = JSON.parse(readFileSync(packagePath("package.json"), "utf8")).version;
+
+/** The folder of the library, as sources or as their build. */
+export const LIBRARY_URL: string = new URL("..", import.meta.url).href;

@@ -1,12 +1,12 @@
 import { type BankKind, bankKindsFor, mechanismByName } from "../mechanisms/by_name.ts";
 import { hybrid } from "../mechanisms/hybrid/hybrid.ts";
 import type { Mechanism } from "../mechanisms/mechanism.ts";
-import { modelsOf, type Named } from "./portable.ts";
+import { type Named, resolvedModels } from "./portable.ts";
 
 /** Builds a named mechanism model by model, since the folder of a module may have a + in its name. */
 export async function buildNamed(named: Named, buildModel: (model: string) => Promise<Mechanism>): Promise<Mechanism> {
   const models: Mechanism[] = [];
-  for (const model of modelsOf(named)) models.push(await buildModel(model));
+  for (const model of resolvedModels(named)) models.push(await buildModel(model));
   return named.$name.startsWith("dhsm:") ? hybrid(models) : models[0];
 }
 

@@ -3,7 +3,7 @@ import { join, resolve } from "node:path";
 import { InputError, quote } from "../runtime/errors.ts";
 import { writeWhole } from "../runtime/files.ts";
 import type { Ending, Job, Piece } from "./job.ts";
-import { fromJson, hashOf, sha256, toJson } from "./json.ts";
+import { fromJson, hashOf, shortHash, toJson } from "./json.ts";
 import { namesIn } from "./names_in.ts";
 
 /** Unless another is given, in the working folder, which on a cluster the nodes share. */
@@ -29,7 +29,7 @@ export interface Entry {
 
 /** Writes two lines of JSON: the format, its version and a checksum; and then `content`. */
 export async function writeStored(path: string, content: unknown): Promise<void> {
-  const body = toJson(content), head = { format: FORMAT, version: FORMAT_VERSION, sha256: sha256(body) };
+  const body = toJson(content), head = { format: FORMAT, version: FORMAT_VERSION, sha256: shortHash(body) };
   await writeWhole(path, `${JSON.stringify(head)}\n${body}\n`);
 }
 
@@ -37,7 +37,7 @@ export async function writeStored(path: string, content: unknown): Promise<void>
 export function readStored<T>(path: string): T | undefined {
   try {
     const [first, body] = readFileSync(path, "utf8").split(/\r?\n/), head = JSON.parse(first);
-    const isWhole = head.format === FORMAT && head.version === FORMAT_VERSION && head.sha256 === sha256(body);
+    const isWhole = head.format === FORMAT && head.version === FORMAT_VERSION && head.sha256 === shortHash(body);
     return isWhole ? fromJson(body) : undefined;
   } catch {
     return undefined;

@@ -2,11 +2,8 @@ import { readdirSync, readFileSync, statSync } from "node:fs";
 import { join } from "node:path";
 import process from "node:process";
 import { fileURLToPath } from "node:url";
-import { packagePath } from "../runtime/package.ts";
-import { hashOf, sha256 } from "./json.ts";
-
-/** The folder of the library, as sources or as their build. */
-export const LIBRARY_URL: string = new URL("..", import.meta.url).href;
+import { LIBRARY_URL, packagePath } from "../runtime/package.ts";
+import { hashOf, shortHash } from "./json.ts";
 
 /** No job runs the code in these folders, so a change to a figure costs no result. */
 const BYSTANDERS = ["studies", "figures", "notebook", "cli"];
@@ -27,7 +24,7 @@ export function currentCode(): Code {
   const folders = readdirSync(library).filter((name) => !BYSTANDERS.includes(name)).map((name) => join(library, name));
   const files = [...folders.sort(), packagePath("data"), packagePath("package.json")].flatMap(filesUnder)
     .filter(({ path }) => !/(_test\.ts|\.d\.ts|\.md)$/.test(path));
-  const hashes = files.map(({ path }) => sha256(readFileSync(path)));
+  const hashes = files.map(({ path }) => shortHash(readFileSync(path)));
   return {
     hash: hashOf([hashes, process.versions.v8]),
     stale: files.some(({ changesMs }) => changesMs.some((ms) => ms > LOADED_MS && ms <= Date.now())),

@@ -1,4 +1,5 @@
 import { InputError } from "../runtime/errors.ts";
+import { groupBy } from "../runtime/group_by.ts";
 import { counted } from "../runtime/numbers.ts";
 import { resultTable, type Table } from "../runtime/table.ts";
 
@@ -26,13 +27,8 @@ export class SweepError extends InputError {
 
 /** Jobs that fail alike, as all those of an unreadable file do, share a line. */
 function messageFor(failures: readonly Failure[], jobCount: number): string {
-  const byError = new Map<string, { first: string; others: number }>();
-  for (const { job, error } of failures) {
-    if (byError.has(error)) byError.get(error)!.others++;
-    else byError.set(error, { first: job, others: 0 });
-  }
-  const lines = [...byError].map(([error, { first, others }]) =>
-    `  ${first}${others > 0 ? ` (and ${counted(others, "other job")})` : ""}: ${error}`
+  const lines = groupBy(failures, ({ error }) => [error]).map(([{ job, error }, ...others]) =>
+    `  ${job}${others.length > 0 ? ` (and ${counted(others.length, "other job")})` : ""}: ${error}`
   );
   return [`${failures.length} of ${counted(jobCount, "job")} failed, so the table lacks their rows:`, ...lines].join(
     "\n",

@@ -1,5 +1,5 @@
-import { createHash } from "node:crypto";
-import { isRecord } from "./plan.ts";
+import { sha256 } from "../runtime/hash.ts";
+import { withSortedKeys } from "../runtime/records.ts";
 
 /** JSON that keeps the numbers which JSON lacks: a threshold may be Infinity. */
 export function toJson(value: unknown): string {
@@ -14,14 +14,12 @@ export function fromJson<T>(text: string): T {
 
 /** A hash of plain data, in which the order of an object's keys plays no part. */
 export function hashOf(value: unknown): string {
-  const ordered = (_: string, part: unknown): unknown =>
-    isRecord(part) ? Object.fromEntries(Object.entries(part).sort(([a], [b]) => a < b ? -1 : 1)) : keepNumber(part);
-  return sha256(JSON.stringify(value, ordered));
+  return shortHash(JSON.stringify(value, (_, part) => keepNumber(withSortedKeys(part))));
 }
 
-/** The first 128 bits, in hexadecimal. */
-export function sha256(content: string | Uint8Array): string {
-  return createHash("sha256").update(content).digest("hex").slice(0, 32);
+/** The first 128 bits of the SHA-256, in hexadecimal. */
+export function shortHash(content: string | Uint8Array): string {
+  return sha256(content).slice(0, 32);
 }
 
 function keepNumber(part: unknown): unknown {

@@ -2,8 +2,8 @@ import { existsSync, readFileSync, realpathSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import { fileError } from "../runtime/errors.ts";
-import { LIBRARY_URL } from "./code_hash.ts";
-import { hashOf, sha256 } from "./json.ts";
+import { LIBRARY_URL } from "../runtime/package.ts";
+import { hashOf, shortHash } from "./json.ts";
 
 const GAP = String.raw`(?:\s|/\*[^]*?\*/|//.*\n)*`;
 /** Finds too much rather than too little: a path in a comment is followed too, if there is such a file. */
@@ -34,7 +34,7 @@ export function hashModule(path: string): ModuleHash {
     if (seen.has(file)) return;
     seen.add(file);
     const bytes = read(file), text = /\.[cm]?[jt]sx?$/.test(file) ? new TextDecoder().decode(bytes) : "";
-    parts.push(sha256(bytes));
+    parts.push(shortHash(bytes));
     if (OUTSIDE_INPUT.test(text) || COMPUTED_IMPORT.test(text)) impureFile ??= file;
     for (const [, , written] of text.matchAll(IMPORT)) {
       const specifier = written.replace(/\\(.)/g, "$1"), local = localFile(specifier, file);
@@ -72,6 +72,6 @@ function localFile(specifier: string, importer: string): string | undefined {
 function packageVersion(specifier: string, folder: string): string {
   const name = /^(?:npm:)?((?:@[\w.-]+\/)?\w[\w.-]*)/.exec(specifier)?.[1];
   const manifest = name && join(folder, "node_modules", name, "package.json");
-  if (manifest && existsSync(manifest)) return sha256(read(manifest));
+  if (manifest && existsSync(manifest)) return shortHash(read(manifest));
   return !manifest || dirname(folder) === folder ? "" : packageVersion(specifier, dirname(folder));
 }

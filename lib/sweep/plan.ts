@@ -57,11 +57,6 @@ export const PLAN_KEYS = ["version", "run", "data", "on", "trainOn", "vary"] as 
 
 export const PLAN_VERSION = 1;
 
-/** Whether a value is an object as JSON writes one. */
-export function isRecord(value: unknown): value is Options {
-  return typeof value === "object" && value !== null && Object.getPrototypeOf(value) === Object.prototype;
-}
-
 /** A record without some keys, and without those that are undefined. */
 export function omit(options: Options, names: readonly string[]): Options {
   return Object.fromEntries(

@@ -1,8 +1,9 @@
-import { readFile } from "node:fs/promises";
 import { resolve } from "node:path";
 import { loadDelayTrace } from "../formats/delay_trace.ts";
-import { fileError, InputError, messageOf, quote } from "../runtime/errors.ts";
-import { isRecord, type Options, PLAN_VERSION, type SweepPlan } from "./plan.ts";
+import { readText } from "../formats/text.ts";
+import { InputError, messageOf, quote } from "../runtime/errors.ts";
+import { isRecord } from "../runtime/records.ts";
+import { type Options, PLAN_VERSION, type SweepPlan } from "./plan.ts";
 import type { Variant } from "./variants.ts";
 
 /** The options for which "off" stands for Infinity, which JSON cannot write. */
@@ -10,8 +11,7 @@ const LIMITS = ["thresholds", "threshold", "heartbeatSeconds", "area"];
 
 /** Reads a plan from a JSON file. */
 export async function readPlan(path: string): Promise<SweepPlan> {
-  const bytes = await readFile(path).catch((error) => Promise.reject(fileError("read", path, error)));
-  const text = new TextDecoder(bytes[0] === 0xff && bytes[1] === 0xfe ? "utf-16le" : "utf-8").decode(bytes);
+  const text = await readText(path);
   let plan: unknown;
   try {
     plan = JSON.parse(text);

@@ -1,12 +1,14 @@
 import { fileURLToPath } from "node:url";
 import { isAbsolute, resolve } from "node:path";
+import { modelsOf } from "../mechanisms/by_name.ts";
 import type { Mechanism } from "../mechanisms/mechanism.ts";
 import { fromRecipe, type Recipe, recipeOf } from "../mechanisms/recipe.ts";
 import { isModulePath } from "../mechanisms/user_module.ts";
-import { LIBRARY_URL } from "./code_hash.ts";
+import { LIBRARY_URL } from "../runtime/package.ts";
+import { isRecord } from "../runtime/records.ts";
 import { hashOf } from "./json.ts";
 import { hashModule, type ModuleHash } from "./module_hash.ts";
-import { isRecord, type Options } from "./plan.ts";
+import type { Options } from "./plan.ts";
 import { policyFromModule } from "./policy_module.ts";
 
 /** A mechanism, or a policy's module, that a plan names. `base` is the folder that the paths in the name start from. */
@@ -28,9 +30,8 @@ export function isNamed(value: unknown): value is Named {
 }
 
 /** The models in a mechanism's name, with each module's path made absolute. */
-export function modelsOf({ $name, base }: Named): string[] {
-  const models = $name.startsWith("dhsm:") ? $name.slice("dhsm:".length).split("+") : [$name];
-  return models.map((model) => isModulePath(model) && !isAbsolute(model) ? resolve(base, model) : model);
+export function resolvedModels({ $name, base }: Named): string[] {
+  return modelsOf($name).map((model) => isModulePath(model) && !isAbsolute(model) ? resolve(base, model) : model);
 }
 
 /** Turns options into plain data. Modules and recipes, which may hold a whole bank, are hashed once each. */
@@ -67,7 +68,7 @@ export class Packer {
   }
 
   #name(named: Named): { hash: string; modules: ModuleHash[] } {
-    const modules = modelsOf(named).filter(isModulePath).map((path) => this.#module(path));
+    const modules = resolvedModels(named).filter(isModulePath).map((path) => this.#module(path));
     return { hash: hashOf([named.$name, modules.map(({ hash }) => hash)]), modules };
   }
 
@@ -91,7 +92,7 @@ export async function unpack<T>(value: T, build: (named: Named) => Promise<Mecha
   if (!isRecord(value) || Object.values(value).some((part) => typeof part === "function" && "name" in value)) {
     return value;
   }
-  if (isNamed(value)) return await (value.isPolicy ? policyFromModule(modelsOf(value)[0]) : build(value)) as T;
+  if (isNamed(value)) return await (value.isPolicy ? policyFromModule(resolvedModels(value)[0]) : build(value)) as T;
   if ("$recipe" in value) return await fromRecipe(value.$recipe as Recipe) as T;
   const entries = Object.entries(value).map(async ([name, item]) => [name, await unpack(item, build)]);
   return Object.fromEntries(await Promise.all(entries));

@@ -9,10 +9,11 @@ import { timesBeside } from "../formats/kitti.ts";
 import { checkReadOptions, READ_OPTION_NAMES, type ReadOptions } from "../formats/read_options.ts";
 import { checkChoice, checkList, checkOptionNames } from "../runtime/checks.ts";
 import { fileError, InputError, messageOf, quote } from "../runtime/errors.ts";
+import { isRecord } from "../runtime/records.ts";
 import { checkDataset, type Dataset } from "../tracks/dataset.ts";
 import { fingerprint } from "../tracks/fingerprint.ts";
 import { hashOf } from "./json.ts";
-import { isRecord, type SweepFiles } from "./plan.ts";
+import type { SweepFiles } from "./plan.ts";
 
 /** One dataset of a sweep. Unless it is in memory already, it is read only where and when a job needs it. */
 export interface Source {

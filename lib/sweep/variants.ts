@@ -1,7 +1,8 @@
 import { checkList } from "../runtime/checks.ts";
 import { InputError, quote } from "../runtime/errors.ts";
+import { isRecord } from "../runtime/records.ts";
 import type { Cell, Row } from "../runtime/table.ts";
-import { isRecord, omit, type Options, PLAN_KEYS, product, type SweepPlan } from "./plan.ts";
+import { omit, type Options, PLAN_KEYS, product, type SweepPlan } from "./plan.ts";
 
 /** One point of a plan's `vary`: the options in force there, and the cells that name it. */
 export interface Variant {

@@ -1,7 +1,8 @@
 import { InputError } from "../runtime/errors.ts";
+import { gather } from "../runtime/gather.ts";
 import { checkLimit } from "./limits.ts";
 import { flag, type ReadingLog } from "./reading_log.ts";
-import { distance, gather, mapColumns, type Regularity, type Run, sliceRun } from "./recording.ts";
+import { distance, mapColumns, type Regularity, type Run, sliceRun } from "./recording.ts";
 
 /** Beyond this share of a run's rows, rows with one time and two positions are no slip of the logger. */
 const MOST_CLASHING = 0.25;

@@ -46,13 +46,6 @@ export function mapColumns(run: Run, change: (column: Float64Array) => Float64Ar
   };
 }
 
-/** The values at some rows. */
-export function gather(column: Float64Array, rows: Int32Array): Float64Array {
-  const values = new Float64Array(rows.length);
-  for (let i = 0; i < rows.length; i++) values[i] = column[rows[i]];
-  return values;
-}
-
 /** The rows of a run from `start` up to `end`. They share its memory. */
 export function sliceRun(run: Run, start: number, end: number): Run {
   if (start === 0 && end === run.seconds.length) return run;

@@ -1,8 +1,9 @@
 import type { Buffer } from "node:buffer";
 import { InputError } from "../../runtime/errors.ts";
+import { gather } from "../../runtime/gather.ts";
 import { checkLimit } from "../../tracks/limits.ts";
 import { flag } from "../../tracks/reading_log.ts";
-import { gather, type Run } from "../../tracks/recording.ts";
+import type { Run } from "../../tracks/recording.ts";
 import { type Chunks, DamagedGzip, wholeOf } from "../bytes.ts";
 import type { Reading, Recording } from "../reading.ts";
 import { BODILESS, DEAD, FORCED, parseDemo, type Player } from "./demo.ts";

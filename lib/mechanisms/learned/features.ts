@@ -1,3 +1,4 @@
+import { wrappedAngle } from "../../runtime/numbers.ts";
 import type { History } from "../mechanism.ts";
 import { type Recall, RECALL_RADIUS, SEQUEL_STEPS } from "./recall.ts";
 import { RESTING_SPEED, type Scale } from "./scale.ts";
@@ -67,7 +68,7 @@ export class Features implements Frame {
       const ago = LAGS[i] * step, thenX = past.velocity(0, ago) * perStep, thenY = past.velocity(1, ago) * perStep;
       const thenYaw = past.yawRadians(ago), turn = laterYaw - thenYaw;
       this.pair(laterX - thenX, laterY - thenY, cos, sin);
-      this.values[this.handed++] = turn - 2 * Math.PI * Math.round(turn / (2 * Math.PI));
+      this.values[this.handed++] = wrappedAngle(turn);
       if (i === 1 || i === 3) this.scalar(speed - Math.sqrt(thenX * thenX + thenY * thenY));
       laterX = thenX, laterY = thenY, laterYaw = thenYaw;
     }

@@ -1,7 +1,8 @@
-import { createHash } from "node:crypto";
 import { readFile } from "node:fs/promises";
 import { fileError, InputError, quote } from "../../runtime/errors.ts";
 import { writeWhole } from "../../runtime/files.ts";
+import { sha256 } from "../../runtime/hash.ts";
+import { withSortedKeys } from "../../runtime/records.ts";
 import { showableLearned } from "../learned/bank.ts";
 import { type Bank, showable } from "./bank.ts";
 import type { BankEnvelope } from "./stored.ts";
@@ -86,9 +87,5 @@ export async function checkBankPath(path: string): Promise<void> {
 
 /** Of the values, with keys in order, so that a formatter or another program may rewrite the file's layout. */
 function checksum(bank: object): string {
-  const ordered = (_: string, value: unknown): unknown =>
-    value?.constructor === Object
-      ? Object.fromEntries(Object.entries(value).sort(([a], [b]) => a < b ? -1 : 1))
-      : value;
-  return createHash("sha256").update(JSON.stringify(bank, ordered)).digest("hex");
+  return sha256(JSON.stringify(bank, (_, value) => withSortedKeys(value)));
 }

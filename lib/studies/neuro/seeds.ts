@@ -1,5 +1,6 @@
 import { mean } from "simple-statistics";
 import { meanEstimate } from "../../metrics/interval.ts";
+import { groupBy } from "../../runtime/group_by.ts";
 import type { Cell, Row } from "../../runtime/table.ts";
 
 /**
@@ -8,13 +9,7 @@ import type { Cell, Row } from "../../runtime/table.ts";
  * Cells that differ between seeds and are not numbers become null.
  */
 export function meanOverSeeds(rows: readonly Row[], keys: readonly string[]): Row[] {
-  const groups = new Map<string, Row[]>();
-  for (const row of rows) {
-    // As text, for JSON would write a threshold of Infinity as null, which is the sum's.
-    const key = JSON.stringify(keys.map((name) => String(row[name])));
-    groups.set(key, [...groups.get(key) ?? [], row]);
-  }
-  return [...groups.values()].map((group) => {
+  return groupBy(rows, (row) => keys.map((name) => row[name])).map((group) => {
     const merged: Record<string, Cell> = {};
     for (const name in group[0]) {
       const cells = group.map((row) => row[name]);

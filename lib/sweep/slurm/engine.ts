@@ -48,8 +48,10 @@ export async function leaveOnSlurm(work: Work, all: readonly Job[], options: Slu
   const queued = folders.find((folder) => squeue(basename(folder)).some(isAlive)), started: string[] = [];
   if (queued) note(`The sweep is on Slurm already, under the name ${basename(queued)}.`);
   else if (jobs.length === 0) note("No job is left for Slurm.");
-  else {await cancellingOnInterrupt(started, work.signal, () =>
-      send(newFolder(parent, prefix), started, jobs, work, options));}
+  else {
+    const folder = newFolder(parent, prefix);
+    await cancellingOnInterrupt(started, work.signal, () => send(folder, started, jobs, work, options));
+  }
 }
 
 /** Where submissions lie, and those of this sweep. Without a cache, no sweep is known again. */

@@ -1,8 +1,8 @@
 import assert from "node:assert/strict";
 import { readdirSync, rmSync } from "node:fs";
 import { join } from "node:path";
-import { ask, NO_SLURM, until, withSlurm } from "../../../test/slurm.ts";
-import { inScratch, listening, pathDataset } from "../../../test/support.ts";
+import { ask, NO_SLURM, withSlurm } from "../../../test/slurm.ts";
+import { inScratch, listening, pathDataset, until } from "../../../test/support.ts";
 import {
   AWKWARD,
   moduleText,
