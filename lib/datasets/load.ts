@@ -4,8 +4,9 @@ import { checkReadOptions, type ReadOptions } from "../formats/read_options.ts";
 import { InputError } from "../runtime/errors.ts";
 import type { Dataset } from "../tracks/dataset.ts";
 import { makeDataset } from "../tracks/inspect.ts";
+import { flag } from "../tracks/reading_log.ts";
 import { simulateArena } from "./arena.ts";
-import { BUNDLED, DOWNLOADS } from "./catalogue.ts";
+import { BUNDLED, DOWNLOADS, type Entry } from "./catalogue.ts";
 import { expandSources } from "./sources.ts";
 
 /**
@@ -28,7 +29,40 @@ export async function loadDataset(sources: string | readonly string[], options: 
     );
   }
   const first = basename(resolve(list[0])), name = list.length > 1 ? `${first} and ${list.length - 1} more` : first;
-  const data = await readDataset(name, files, options);
-  const entry = list.length === 1 ? BUNDLED.get(list[0]) ?? DOWNLOADS.get(list[0]) : undefined;
-  return entry ? makeDataset({ ...data, unit: options.lengthUnit ?? entry.unit, thresholds: entry.thresholds }) : data;
+  const data = await readDataset(name, files, options, await knownUnits(list, options));
+  const entry = list.length === 1 ? entryOf(list[0]) : undefined;
+  return entry ? makeDataset({ ...data, thresholds: entry.thresholds }) : data;
+}
+
+function entryOf(source: string): Entry | undefined {
+  return BUNDLED.get(source) ?? DOWNLOADS.get(source);
+}
+
+/** What holds for every named recording. Time is not counted in frames. */
+const KNOWN: ReadOptions = {
+  up: "z",
+  timeUnit: "s",
+  fps: undefined,
+  coordinates: "planar",
+  yawUnit: "deg",
+  yawZero: "x",
+};
+
+/** The unit of each file of the named recordings. An option that would misread them is refused. */
+async function knownUnits(sources: readonly string[], options: ReadOptions): Promise<Map<string, string | undefined>> {
+  const units = new Map<string, string | undefined>();
+  const wrong = (Object.keys(KNOWN) as (keyof ReadOptions)[]).find((name) =>
+    (options[name] ?? KNOWN[name]) !== KNOWN[name]
+  );
+  for (const source of sources.filter(entryOf)) {
+    if (wrong) {
+      throw new InputError(
+        `${
+          flag(wrong, `${options[wrong]}`)
+        } would misread ${source}, whose axes and units are known. Leave it out; if it is for a file of yours, convert that first.`,
+      );
+    }
+    for (const file of await expandSources(source)) units.set(file, entryOf(source)!.unit);
+  }
+  return units;
 }

@@ -75,3 +75,15 @@ Deno.test("a file that is named twice, in other words or through a link, is read
       assert.deepEqual(tracks.map(({ session, rows }) => [session, rows]), [["a", 2], ["b", 2]]);
     }
   }));
+
+Deno.test("a named recording is never pooled with another unit of length, nor turned on its side", () =>
+  inScratch(async (folder) => {
+    write(folder, { "metres.csv": WALK.replace("x,y", "x_m,y_m"), "bare.csv": WALK });
+    await refused(loadDataset(["karts", "nexuiz"]), /karts.* is in m, but .*nexuiz.* is in Quake units/);
+    await refused(loadDataset([`${folder}/metres.csv`, "nexuiz"]), /is in m, but .* is in Quake units/);
+    assert.match((await listening(() => loadDataset(folder))).warnings.join(), /bare.csv does not say its unit/);
+    for (const options of [{ up: "y" }, { timeUnit: "ms" }, { fps: 60 }, { yawUnit: "rad" }]) {
+      await refused(loadDataset("nexuiz", options), /would misread nexuiz/);
+    }
+    assert.equal((await loadDataset("nexuiz", { up: "z" })).unit, "Quake units");
+  }));

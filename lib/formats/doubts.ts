@@ -54,9 +54,8 @@ export function doubtHeight(runs: readonly Run[], { options, log }: Reading): vo
   });
   if (y < 0.85 * Math.min(x, z) || y < 0.1 * z) {
     log.warn(
-      `y looks like height: it changes ${
-        Math.round(100 * y / z)
-      }% as much as z. Error is measured in x and y, so give ` +
+      `y looks like height: entities move less along y than along z (${Math.round(100 * y / z)}% as far). Error is ` +
+        `measured in x and y, so every result is wrong if y is up. Give ` +
         `${flag("up", "y")} if y is up, or ${flag("up", "z")} if z is.`,
     );
   }

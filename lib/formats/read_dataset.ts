@@ -5,7 +5,7 @@ import { assemble } from "../tracks/assemble.ts";
 import type { Dataset } from "../tracks/dataset.ts";
 import { makeDataset } from "../tracks/inspect.ts";
 import { checkLimit } from "../tracks/limits.ts";
-import { ReadingLog } from "../tracks/reading_log.ts";
+import { flag, ReadingLog } from "../tracks/reading_log.ts";
 import type { Run } from "../tracks/recording.ts";
 import { readRecording } from "./read_file.ts";
 import type { ReadOptions } from "./read_options.ts";
@@ -16,8 +16,13 @@ export function beginReading(options: ReadOptions): Reading {
   return { options, log: new ReadingLog(), seen: { p: 0, bot: 0 }, centres: [] };
 }
 
-/** Reads files as one dataset, and reports how. */
-export async function readDataset(name: string, files: readonly string[], options: ReadOptions): Promise<Dataset> {
+/** Reads files as one dataset, and reports how. `units` holds the unit of length of those that do not say theirs. */
+export async function readDataset(
+  name: string,
+  files: readonly string[],
+  options: ReadOptions,
+  units: ReadonlyMap<string, string | undefined> = new Map(),
+): Promise<Dataset> {
   const reading = beginReading(options), recordings: Recording[] = [];
   let values = 0;
   await withProgress("Reading", files.length, async (progress) => {
@@ -27,7 +32,7 @@ export async function readDataset(name: string, files: readonly string[], option
         values += seconds.length * (1 + [...position, ...velocity].filter(Boolean).length + Object.keys(extras).length);
       }
       checkLimit("values", values, `${name} has`, "Read fewer files at once; sweep reads them one by one.");
-      recordings.push(recording);
+      recordings.push({ ...recording, unit: units.get(file) ?? recording.unit });
       progress.advance();
     }
   });
@@ -40,7 +45,18 @@ export function datasetOf(name: string, recordings: readonly Recording[], { opti
     other = measured.find(({ unit }) => unit !== measured[0].unit);
   if (other) {
     throw new InputError(
-      `${measured[0].source} is in ${measured[0].unit}, but ${other.source} is in ${other.unit}. Read them apart.`,
+      `${measured[0].source} is in ${
+        measured[0].unit
+      }, but ${other.source} is in ${other.unit}. Read them apart, as a sweep does.`,
+    );
+  }
+  const unmeasured = recordings.find(({ unit }) => !unit);
+  if (unmeasured && measured.length > 0 && options.lengthUnit === undefined) {
+    log.warn(
+      `${unmeasured.source} does not say its unit of length, and was taken to be in ${measured[0].unit}, as ${
+        measured[0].source
+      } is. ` +
+        `Say so with ${flag("lengthUnit")}, or read them apart.`,
     );
   }
   const { tickSeconds, tracks } = assemble(name, runsWithSessions(recordings), options, log);
