@@ -1,6 +1,6 @@
 import * as nodeModule from "node:module";
 import process from "node:process";
-import { InputError } from "./errors.ts";
+import { InputError, messageOf } from "./errors.ts";
 import { LIBRARY_URL } from "./package.ts";
 
 let hooked = false;
@@ -17,5 +17,9 @@ export async function importModule(url: string): Promise<Record<string, unknown>
     nodeModule.register(new URL("import_hooks.js", import.meta.url));
     hooked = true;
   }
-  return await import(url);
+  return await import(url).catch((cause: unknown) => {
+    const name = /does not provide an export named '(\w+)'/.exec(messageOf(cause))?.[1];
+    if (name === undefined) throw cause;
+    throw new InputError(`${messageOf(cause)}. If that is a type, write: import { type ${name} }`, { cause });
+  });
 }
