@@ -12,6 +12,11 @@ export function varying(rows: readonly Row[], columns: readonly string[]): strin
   return columns.filter((column) => rows.some((row) => row[column] !== rows[0][column]));
 }
 
+/** The columns whose values each get a panel: those asked for, and any that tells parts of the data apart. */
+export function panelColumns(rows: readonly Row[], by: string | readonly string[] = []): string[] {
+  return [...new Set([by, varying(rows, ["dataset", "entity", "session", "segment"])].flat())];
+}
+
 /**
  * One row for each value of `keys`. Rows that repeat the same `shown` values count once. Rows that disagree belong to
  * different experiments, and a line through them would mean nothing, so they are refused.

@@ -25,7 +25,7 @@ export function drawLegend(entries: readonly LegendEntry[], width: number, toolk
     const length = indent + Math.max(0, ...lines.map((line) => toolkit.measure(line, THEME.labelPx)));
     if (x > 0 && x + length > width) [x, y] = [0, height];
     const label = textLines(indent, 0, lines, { px: THEME.labelPx });
-    markup += shifted(x, y, drawSwatch(entry, toolkit) + label, { class: `key ${entry.swatch ?? "line"}` });
+    markup += shifted(x, y, drawSwatch(entry, toolkit) + label, { class: `key key-${entry.swatch ?? "line"}` });
     height = Math.max(height, y + Math.max(1, lines.length) * LINE_PX + 1);
     x += length + 12;
   }

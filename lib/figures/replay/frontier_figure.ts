@@ -2,7 +2,7 @@ import { checkOptionNames } from "../../runtime/checks.ts";
 import { type Row, rowsOf, type Table } from "../../runtime/table.ts";
 import { chart } from "../chart.ts";
 import type { Figure } from "../figure.ts";
-import { oneRowEach, varying } from "../groups.ts";
+import { oneRowEach, panelColumns, varying } from "../groups.ts";
 import type { ReplayFigureOptions } from "./threshold_figures.ts";
 
 /**
@@ -18,7 +18,7 @@ export function frontierFigure(results: Table, options: ReplayFigureOptions = {}
   checkOptionNames("frontierFigure", options, ["measure", "by"]);
   const y = options.measure ?? "packets",
     rows = rowsOf<Row>(results, ["mechanism", "threshold", "mean_error", y], "replay");
-  const by = [...[options.by ?? []].flat(), ...varying(rows, ["latency_ms"])];
+  const by = [...panelColumns(rows, options.by), ...varying(rows, ["latency_ms"])];
   // Errors never coincide, so the chart cannot tell by itself that a line would mix experiments.
   oneRowEach(rows, ["mechanism", "threshold", ...by], [y, "mean_error"]);
   return chart(results, {

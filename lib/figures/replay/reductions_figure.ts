@@ -2,7 +2,7 @@ import { checkOptionNames } from "../../runtime/checks.ts";
 import { provenanceOf, resultTable, type Row, rowsOf, type Table } from "../../runtime/table.ts";
 import { chart } from "../chart.ts";
 import type { Figure } from "../figure.ts";
-import { varying } from "../groups.ts";
+import { panelColumns, varying } from "../groups.ts";
 import { columnLabel } from "../labels.ts";
 import type { ReplayFigureOptions } from "./threshold_figures.ts";
 import { THEME } from "../theme.ts";
@@ -22,7 +22,6 @@ export function reductionsFigure(reductions: Table, options: Pick<ReplayFigureOp
   const provenance = provenanceOf(reductions), { at, baselines = [] } = provenance?.settings ?? {};
   const names = baselines as string[],
     against = names.length > 1 ? `the best of ${names.join(", ")}` : names[0] ?? "the baseline";
-  const by = options.by ?? varying(rows, ["entity", "session", "segment"]);
   const crowded = new Set(rows.map(({ mechanism }) => mechanism)).size > 2;
   const drawn = crowded ? rows.map((row) => ({ ...row, threshold: `${row.threshold}` })) : rows;
   return chart(resultTable(drawn, provenance), {
@@ -32,7 +31,7 @@ export function reductionsFigure(reductions: Table, options: Pick<ReplayFigureOp
     x: "threshold",
     y: "reduction_percent",
     series: "mechanism",
-    by: [...[by].flat(), ...varying(rows, ["latency_ms"])],
+    by: [...panelColumns(rows, options.by), ...varying(rows, ["latency_ms"])],
     // More bands than two hide one another.
     ...crowded ? { mark: "dot", xAxis: { label: columnLabel("threshold", provenance) } } : { xAxis: { type: "log" } },
     note: `${crowded ? "Whiskers" : "Bands"}: 95% intervals from a paired bootstrap.`,

@@ -2,13 +2,13 @@ import { checkOptionNames } from "../../runtime/checks.ts";
 import { rowsOf, type Table } from "../../runtime/table.ts";
 import { chart } from "../chart.ts";
 import type { Figure } from "../figure.ts";
-import { groupRows, varying } from "../groups.ts";
+import { groupRows, panelColumns, varying } from "../groups.ts";
 
 /** Options of the figures of a replay. */
 export interface ReplayFigureOptions {
   /** The column to show, in place of the usual one. */
   readonly measure?: string;
-  /** Further columns, such as a sweep's, whose values each get a panel. */
+  /** Further columns, such as a sweep's, whose values each get a panel. Datasets and entities get one anyway. */
   readonly by?: string | readonly string[];
 }
 
@@ -23,8 +23,8 @@ export interface ReplayFigureOptions {
  */
 export function packetsFigure(results: Table, options: ReplayFigureOptions = {}): Figure {
   checkOptionNames("packetsFigure", options, ["measure", "by"]);
-  const y = options.measure ?? "packets", by = [options.by ?? []].flat();
-  const rows = rowsOf(results, ["mechanism", "threshold", y], "replay");
+  const y = options.measure ?? "packets";
+  const rows = rowsOf(results, ["mechanism", "threshold", y], "replay"), by = panelColumns(rows, options.by);
   const byLatency = groupRows(rows, ["mechanism", "threshold", ...by]).some((group) =>
     varying(group, [y, "latency_ms"]).length === 2
   );
@@ -51,13 +51,13 @@ export function packetsFigure(results: Table, options: ReplayFigureOptions = {})
 export function errorFigure(results: Table, options: ReplayFigureOptions = {}): Figure {
   checkOptionNames("errorFigure", options, ["measure", "by"]);
   const y = options.measure ?? "mean_error";
-  rowsOf(results, ["mechanism", "threshold", "latency_ms", y], "replay");
+  const rows = rowsOf(results, ["mechanism", "threshold", "latency_ms", y], "replay");
   return chart(results, {
     title: "The receiver's error at each latency",
     x: "latency_ms",
     y,
     series: "mechanism",
-    by: [...[options.by ?? []].flat(), "threshold"],
+    by: [...panelColumns(rows, options.by), "threshold"],
     yAxis: { zero: true },
   });
 }
