@@ -1,5 +1,6 @@
 import assert from "node:assert/strict";
 import { assertNear } from "../../test/support.ts";
+import { loadDataset } from "../datasets/load.ts";
 import { circles } from "./circles.ts";
 import { schedule } from "./schedule.ts";
 
@@ -36,4 +37,14 @@ Deno.test("at a third of that capacity, SPACE's highest is several times round-r
   })
     .array("max");
   assert.ok(space > 3 * roundRobin, `${space} against ${roundRobin}`);
+});
+
+Deno.test("on nexuiz, SPACE beats TotalTS as it does in an independent simulation", async () => {
+  // From a NumPy version with random draws of its own.
+  const expected = { "space": [3_705_618, 138_753_676], "total-ts": [4_005_973, 186_980_251] };
+  for (const row of schedule(await loadDataset("nexuiz"), { policies: Object.keys(expected) }).objects()) {
+    const [total, squares] = expected[row.policy];
+    assertNear(row.total / total, 1, 0.01, `${row.policy}'s total`);
+    assertNear(row.sum_of_squares / squares, 1, 0.02, `${row.policy}'s sum of squares`);
+  }
 });
