@@ -53,6 +53,14 @@ export function resolutionFor(columns: Columns, cells: number = USUAL_CELLS): nu
   return extents[0] > 0 ? roundNumber(Math.max(...sizes)) : 1;
 }
 
+/** The first doubling of a resolution at which the columns occupy no more than `mostCells`, or just one. */
+export function coarserResolution(columns: Columns, resolution: number, mostCells: number): number {
+  const fits = (size: number): boolean => cellsOf(columns, columns.map(() => size)).count <= Math.max(1, mostCells);
+  let size = 2 * resolution;
+  while (!fits(size)) size *= 2;
+  return size;
+}
+
 /** What is to be predicted: for each row, the cell of some other row. */
 export interface Target {
   readonly cells: Cells;

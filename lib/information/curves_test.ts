@@ -1,5 +1,6 @@
 import assert from "node:assert/strict";
 import { assertNear, listening, pathDataset, wander } from "../../test/support.ts";
+import { walker } from "../../test/walker.ts";
 import { deadReckoning } from "../mechanisms/dead_reckoning.ts";
 import { hybrid } from "../mechanisms/hybrid/hybrid.ts";
 import { seededRandom } from "../runtime/random.ts";
@@ -140,4 +141,16 @@ Deno.test("too little data is warned of, or refused", async () => {
   await assert.rejects(curves(pathDataset(50, (_, tick) => path[tick])), /too short to estimate/);
   await assert.rejects(curves(short, { lags: [1.5] }), /lag, in ticks, is 1.5/);
   await assert.rejects(curves(short, { rounding: { speed: 1 } }), /"speed" to round\. Choose from x, y, z, vx/);
+});
+
+Deno.test("too little data is said in the same words at any lag, with a resolution that would do", async () => {
+  const data = walker(2000, 1),
+    thin = async (options) =>
+      (await listening(() => informationCurves(data, { mechanisms: [dr1], ...options }))).warnings
+        .filter((text) => text.includes("too little data for this resolution"));
+  const [warning] = await thin({ resolution: 1, lags: [1] });
+  assert.deepEqual(await thin({ resolution: 1, lags: [40] }), [warning]);
+  const resolution = Number(/a resolution of (\d+)\.$/.exec(warning)[1]);
+  assert.deepEqual(await thin({ resolution, lags: [1, 40] }), []);
+  assert.match((await thin({ resolution, lags: [1850] }))[0], /at the longest lag: 150 samples/);
 });

@@ -4,6 +4,8 @@ import type { Target } from "./cells.ts";
 import { difference, estimateOf, type Replicates } from "./estimate.ts";
 
 const FEWEST_SAMPLES_A_CELL = 10;
+/** Enough to leave room for the samples that a lag costs. */
+const AMPLE_SAMPLES_A_CELL = 15;
 const LARGEST_BASELINE_BITS = 0.25;
 /** Of the entropy: a quarter of a bit at the usual resolution. */
 const LARGEST_SMOOTHING_SHARE = 0.03;
@@ -18,14 +20,19 @@ export class Doubts {
     if (size > (this.worst.get(kind)?.size ?? -Infinity)) this.worst.set(kind, { size, text });
   }
 
-  checkCells({ cells, pairs, probability }: Target): void {
+  /** `remedy` words the resolution to turn to, given the most cells that the samples can fill. */
+  checkCells({ cells, pairs, probability }: Target, remedy?: (mostCells: number) => string): void {
     const occupied = probability.filter((share) => share > 0).length, far = cells.far.reduce((a, b) => a + b, 0);
-    if (pairs < FEWEST_SAMPLES_A_CELL * occupied) {
+    // Where all the data is too little, its counts are given and not a lag's, so that every study says the same.
+    const whole = cells.label.length < FEWEST_SAMPLES_A_CELL * cells.count;
+    const [samples, count] = whole ? [cells.label.length, cells.count] : [pairs, occupied];
+    if (samples < FEWEST_SAMPLES_A_CELL * count) {
       this.add(
         "cells",
-        `There is too little data for this resolution: ${counted(pairs, "sample")} in ${counted(occupied, "cell")}. ` +
-          "Entropy comes out low, and information is rough. Use more data, or a coarser resolution.",
-        occupied / pairs,
+        `There is too little data for this resolution${whole ? "" : " at the longest lag"}: ` +
+          `${counted(samples, "sample")} in ${counted(count, "cell")}. Entropy comes out low, and information is ` +
+          `rough. Use more data, or ${remedy?.(samples / AMPLE_SAMPLES_A_CELL) ?? "a coarser resolution"}.`,
+        count / samples,
       );
     }
     if (far > 0) {

@@ -3,7 +3,7 @@ import type { Mechanism } from "../mechanisms/mechanism.ts";
 import type { Trigger } from "../replay/trigger.ts";
 import { wholeTicks } from "../runtime/numbers.ts";
 import type { Dataset } from "../tracks/dataset.ts";
-import { type Cells, cellsOf, laterRows, shiftedTarget, type Target, targetOf } from "./cells.ts";
+import { type Cells, cellsOf, coarserResolution, laterRows, shiftedTarget, type Target, targetOf } from "./cells.ts";
 import { Doubts } from "./doubts.ts";
 import type { Replicates } from "./estimate.ts";
 import type { Estimator } from "./estimator.ts";
@@ -94,7 +94,12 @@ export class InformationModel {
   private target(lag: number): Target {
     if (this.latest?.lag !== lag) {
       this.latest = { lag, target: targetOf(this.cells, this.timeline, laterRows(this.timeline, lag)) };
-      this.doubts.checkCells(this.latest.target);
+      const { data, plan: { informationAxes, resolution } } = this;
+      this.doubts.checkCells(
+        this.latest.target,
+        (mostCells) =>
+          `a resolution of ${coarserResolution(positionsOf(data, informationAxes), resolution, mostCells)}`,
+      );
     }
     return this.latest.target;
   }

@@ -1,4 +1,4 @@
-import { difference, nullableEstimate, ratio, type Replicates } from "../../information/estimate.ts";
+import { difference, ratio } from "../../information/estimate.ts";
 import { planLifeCycle } from "../../information/life_cycle.ts";
 import { InformationModel } from "../../information/model.ts";
 import { INFORMATION_OPTIONS } from "../../information/options.ts";
@@ -12,9 +12,10 @@ import { checkOptionNames } from "../../runtime/checks.ts";
 import type { Table } from "../../runtime/table.ts";
 import { checkDataset, type Dataset } from "../../tracks/dataset.ts";
 import { holdOut } from "../../tracks/hold_out.ts";
-import { type Claim, claimTable } from "../claim.ts";
+import { claimTable } from "../claim.ts";
 import type { InformationClaimsOptions } from "../information/claims.ts";
 import { usualThreshold } from "../information/setting.ts";
+import { EFFICIENCY_ALLOWANCE, leadClaim, savingPercent } from "../information/statements.ts";
 
 const LATENCY_MS = 250;
 
@@ -53,27 +54,19 @@ export async function decoderClaims(data: Dataset, options: InformationClaimsOpt
     return { periodTicks, efficiency: ratio(used, storedRemote) };
   });
   model.doubts.report();
-  const claim = (claim: string, measure: string, figure: Replicates, allowance: number): Claim => {
-    const { value, low, high } = nullableEstimate(figure);
-    const estimate = {
-      value,
-      low: low === null ? null : low - allowance,
-      high: high === null ? null : high + allowance,
-    };
-    return { paper: "Zhang 2012", claim, measure, paperValue: null, estimate, holds: { above: 0 } };
-  };
   const claims = [
-    claim(
+    leadClaim(
       "A better receiver would raise NR's efficiency",
       `gain in efficiency at ${LATENCY_MS} ms with our decoder`,
-      difference(curved.efficiency, straight.efficiency),
-      0.01,
+      null,
+      [difference(curved.efficiency, straight.efficiency)],
+      EFFICIENCY_ALLOWANCE,
     ),
-    claim(
+    leadClaim(
       "A better receiver would save NR packets",
       "reduction in packets with our decoder, %",
-      ratio(straight.periodTicks, curved.periodTicks).map((share) => 100 * (1 - share)),
-      0,
+      null,
+      [savingPercent(straight.periodTicks, curved.periodTicks)],
     ),
   ];
   return claimTable(claims, { ...replayProvenance(heldOut, plan, information), dataset: data.name });
