@@ -71,3 +71,28 @@ Deno.test("an entity that never moves sends only heartbeats, and nothing is NaN"
       if (status !== 0) assert.match(stderr, /move|change|constant/);
     }
   }));
+
+Deno.test("--out saves a command's table with its settings, and never over a recording", () =>
+  inScratch(async (folder) => {
+    const data = `${folder}/mine.csv`, text = csvOf(wander(300, 1)), replay = ["replay", data, "--threshold", "1"];
+    Deno.writeTextFileSync(data, text);
+    const printed = await reckonlab(...replay, "--format", "latex");
+    assert.match(printed.stdout, /Latency \(ms\)/);
+    assert.equal((await reckonlab(...replay, "--out", `${folder}/a/table.tex`)).stdout, "");
+    const saved = Deno.readTextFileSync(`${folder}/a/table.tex`);
+    assert.ok(saved.endsWith(printed.stdout) && saved.includes('"thresholds":[1]'), saved);
+    for (const _again of [1, 2]) assert.equal((await reckonlab(...replay, "--out", `${folder}/table.csv`)).status, 0);
+    await assertRefused(["inspect", `${folder}/m*.csv`, "--out", data], 1, /not an earlier result/);
+    await assertRefused([...replay, "--out", folder], 2, /\.csv, \.tex or \.md/);
+    assert.equal(Deno.readTextFileSync(data), text);
+  }));
+
+Deno.test("compare gives rows by entity, and refuses flags that it would ignore", async () => {
+  const flags = "nexuiz --mechanism dr1 --threshold 24 --latency 0 --by entity --format json".split(" ");
+  const rowsOf = ({ stdout }) => JSON.parse(stdout).map(({ entity, packets }) => [entity, packets]);
+  const compared = await reckonlab("compare", ...flags, "--evaluation-points", "200");
+  assert.deepEqual(rowsOf(compared), [["p1", 436], ["p2", 978]]);
+  assert.deepEqual(rowsOf(compared), rowsOf(await reckonlab("replay", ...flags)));
+  await assertRefused(["compare", "nexuiz", "--preset", "acm-single"], 2, /Add --out/);
+  await assertRefused(["compare", "nexuiz", "--by", "entity", "--out", "unwritten"], 2, /Leave out --by/);
+});

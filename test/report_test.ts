@@ -164,3 +164,25 @@ Deno.test("compare refuses to write over or among its recordings", () =>
     }
     assert.equal(readFileSync(data, "utf8"), csvOf(["a"]));
   }));
+
+Deno.test("a report without a spatial threshold claims only what was run, and names an earlier run's files", () =>
+  inScratch(async (folder) => {
+    const data = join(folder, "mine.csv"), out = join(folder, "out");
+    const rows = wander(900, 1).map(([x, y], tick) => `${(tick + 0.2 * Math.sin(tick * tick)) / 20},${x},${y}`);
+    writeFileSync(data, ["t,x,y", ...rows].join("\n"));
+    const compare = async (flags) => {
+      const words = `--mechanism dr1,dr2 --threshold off --latency 0 --rate 20 --figure-format svg ${flags}`.split(" ");
+      const { status, stderr } = await reckonlab("compare", data, ...words, "--out", out);
+      assert.equal(status, 0, stderr);
+      return { stderr, html: readFileSync(join(out, "report.html"), "utf8") };
+    };
+    const byArea = await compare("--area 0.2");
+    assert.match(byArea.html, /At equal thresholds/);
+    assert.match(byArea.html, /resampled to that rate.*error over x and y was taken/);
+    assert.doesNotMatch(byArea.html + byArea.stderr, /clairvoyant|equal.mean.error|equal-error|trainings|also holds/);
+    // 0.07 s is two ticks.
+    const fixedRate = await compare("--heartbeat 0.07");
+    assert.match(fixedRate.html, /after 0\.1 s of silence/);
+    assert.doesNotMatch(fixedRate.html, /clairvoyant|At equal|Savings of/);
+    assert.match(fixedRate.stderr, /also holds reductions\.csv, .* and savings\.svg, which this run did not write/);
+  }));

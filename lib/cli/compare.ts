@@ -1,7 +1,7 @@
 import { readdir, realpath, stat } from "node:fs/promises";
 import { dirname, join, parse } from "node:path";
 import process from "node:process";
-import { type Command, InvalidArgumentError, Option } from "commander";
+import { type Command, Option } from "commander";
 import { completeComparison } from "../figures/report/comparison.ts";
 import { EXHIBIT_NAMES } from "../figures/report/exhibits.ts";
 import { writeReport } from "../figures/report/report.ts";
@@ -10,8 +10,9 @@ import { lifeCycle } from "../information/mod.ts";
 import { InputError } from "../runtime/errors.ts";
 import { realPath } from "../runtime/files.ts";
 import { note, type Reporter, setReporter } from "../runtime/reporter.ts";
+import type { Grouping } from "../tracks/groups.ts";
 import { addDataFlags, type DataFlags, loadData } from "./data_flags.ts";
-import { addExamples, addFormatFlag, type FormatFlags, listOf, printTable } from "./flags.ts";
+import { addExamples, addFormatFlag, choiceOf, type FormatFlags, listOf, printTable } from "./flags.ts";
 import {
   addInformationFlags,
   addWeightingFlag,
@@ -20,7 +21,7 @@ import {
   type WeightingFlags,
 } from "./information_flags.ts";
 import { addMechanismFlags, type MechanismFlags, prepareMechanisms } from "./mechanism_flags.ts";
-import { addReplayFlags, type ReplayFlags, replayOptions } from "./replay_flags.ts";
+import { addGroupingFlag, addReplayFlags, type ReplayFlags, replayOptions } from "./replay_flags.ts";
 
 const DEFAULT_MECHANISMS = ["dr1", "dr2", "nr", "dhsm"];
 const DEFAULT_LATENCIES_MS = [0, 100, 250];
@@ -28,7 +29,10 @@ const DETAILS = /_(low|high)$|^(baseline_bits|entropy|period_ms)$/;
 
 type FigureFormat = keyof typeof FIGURE_FORMATS;
 
+const FORMAT_NAMES = Object.keys(FIGURE_FORMATS) as FigureFormat[];
+
 interface CompareFlags extends DataFlags, MechanismFlags, ReplayFlags, InformationFlags, WeightingFlags, FormatFlags {
+  readonly by?: Grouping;
   readonly out?: string;
   readonly figureFormat?: readonly FigureFormat[];
   readonly preset?: keyof typeof PRESETS;
@@ -41,8 +45,9 @@ export function define(command: Command): void {
   addInformationFlags(command);
   addWeightingFlag(command);
   addFormatFlag(command);
+  addGroupingFlag(command);
   command.option("--out <folder>", "where to write report.html, the figures and the tables")
-    .option("--figure-format <list>", "svg, pdf or png (default: svg,pdf)", listOf(parseFigureFormat))
+    .option("--figure-format <list>", "svg, pdf or png (default: svg,pdf)", listOf(choiceOf(FORMAT_NAMES)))
     .addOption(new Option("--preset <name>", "size the figures' files for a paper").choices(Object.keys(PRESETS)));
   addExamples(
     command,
@@ -52,28 +57,30 @@ export function define(command: Command): void {
   command.action(compare);
 }
 
-async function compare(sources: string[], flags: CompareFlags): Promise<void> {
-  const { out, preset, figureFormat: formats = ["svg", "pdf"] } = flags, heard = overhear();
+async function compare(sources: string[], flags: CompareFlags, command: Command): Promise<void> {
+  const { by = "all", out, preset, figureFormat: formats = ["svg", "pdf"] } = flags, heard = overhear();
+  if (out === undefined && (preset ?? flags.figureFormat)) {
+    command.error("error: --preset and --figure-format shape the figures' files. Add --out FOLDER.");
+  }
+  if (out !== undefined && by !== "all") {
+    command.error("error: the report is of all tracks together. Leave out --by, or keep its rows with --format csv.");
+  }
   if (out !== undefined) await checkFolder(out, sources);
   const replaying = await replayOptions(flags, DEFAULT_LATENCIES_MS), recording = await loadData(sources, flags);
   const { data, mechanisms, banks } = await prepareMechanisms(recording, flags, DEFAULT_MECHANISMS);
   const options = { ...replaying, mechanisms, ...informationOptions(flags), weighting: flags.weighting };
-  const results = lifeCycle(data, options);
+  const results = lifeCycle(data, { ...options, by });
   // Every column would not fit a terminal. The other formats, and the files, have them all.
   const brief = results.select(results.columnNames().filter((name) => !DETAILS.test(name)));
   printTable(flags.format === "table" ? brief : results, flags);
+  if (by !== "all") return;
   if (out === undefined) return note("Add --out FOLDER to get the report and the figures.");
 
   const comparison = completeComparison({ recording, data, banks }, options, results);
-  const command = ["reckonlab", ...process.argv.slice(2)].map(shellWord).join(" ");
-  const run = { command, notes: [...heard.notes], warnings: [...heard.warnings] };
+  const typed = ["reckonlab", ...process.argv.slice(2)].map(shellWord).join(" ");
+  const run = { command: typed, notes: [...heard.notes], warnings: [...heard.warnings] };
   await writeReport(comparison, run, out, { formats, preset });
   note(`Wrote ${join(out, "report.html")}, with its figures and tables beside it.`);
-}
-
-function parseFigureFormat(text: string): FigureFormat {
-  if (Object.hasOwn(FIGURE_FORMATS, text)) return text as FigureFormat;
-  throw new InvalidArgumentError(`Choose from ${Object.keys(FIGURE_FORMATS).join(", ")}.`);
 }
 
 /** Keeps what is noted and warned of from now on, as well as showing it. */

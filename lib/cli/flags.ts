@@ -1,7 +1,9 @@
 import process from "node:process";
 import { type Command, InvalidArgumentError, Option } from "commander";
+import { columnLabel } from "../figures/labels.ts";
+import { sharedProvenance } from "../figures/provenance.ts";
 import { formatTable, TABLE_FORMATS, type TableFormat } from "../figures/table_text.ts";
-import type { Table } from "../runtime/table.ts";
+import { rowsOf, type Table } from "../runtime/table.ts";
 
 /** Reads a flag's number. Its range is for the library to check. */
 export function parseNumber(text: string): number {
@@ -46,7 +48,10 @@ export function addFormatFlag(command: Command): void {
 
 /** Writes a command's result to standard output. */
 export function printTable(table: Table, flags: FormatFlags): void {
-  process.stdout.write(formatTable(table, flags.format));
+  const forPaper = flags.format === "latex" || flags.format === "markdown";
+  const provenance = forPaper ? sharedProvenance(table, rowsOf(table)) : undefined;
+  const headings = forPaper ? table.columnNames().map((name) => columnLabel(name, provenance)) : undefined;
+  process.stdout.write(formatTable(table, flags.format, headings));
 }
 
 export interface SeedFlags {

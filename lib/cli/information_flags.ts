@@ -10,11 +10,13 @@ export interface InformationFlags extends Omit<InformationOptions, "windowSecond
   readonly rounding?: readonly (readonly [field: string, step: number])[];
 }
 
-/** Adds the flags that say how information is measured. A command may give the flag of its axes another name. */
-export function addInformationFlags(command: Command, axesFlag: string = "--information-axes"): void {
+/** Adds the flags that say how information is measured. */
+export function addInformationFlags(command: Command): void {
   command.optionsGroup("Information:")
     .addOption(
-      new Option(`${axesFlag} <axes>`, "the axes that information is about (default: x)").choices(INFORMATION_AXES),
+      new Option("--information-axes <axes>", "the axes that information is about (default: x)").choices(
+        INFORMATION_AXES,
+      ),
     )
     .option("--resolution <size>", "size of a cell of position (default: one that makes about 500)", parseNumber)
     .option("--rounding <list>", "steps to round the packets' numbers to, as vx=20,vy=20", listOf(parseStep))

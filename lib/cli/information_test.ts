@@ -3,7 +3,8 @@ import { listening, reckonlab } from "../../test/support.ts";
 import { deadReckoning, informationCurves, loadDataset } from "../mod.ts";
 
 Deno.test("the information command gives the library's numbers", async () => {
-  const flags = "--mechanism dr1 --lag 2,6 --axes y --resolution 20 --estimator ksg --neighbours 3 --algorithm 2 " +
+  const flags =
+    "--mechanism dr1 --lag 2,6 --information-axes y --resolution 20 --estimator ksg --neighbours 3 --algorithm 2 " +
     "--window 1 --evaluation-points 200 --rounding vx=50,vy=50 --seed 3 --format json";
   const { stdout } = await reckonlab("information", "nexuiz", ...flags.split(" ")), data = await loadDataset("nexuiz");
   const { result } = await listening(() =>

@@ -3,15 +3,16 @@ import { type Measure, MEASURES } from "../replay/measures.ts";
 import { type Footing, FOOTINGS, packetReductions } from "../replay/reductions.ts";
 import { replay } from "../replay/replay.ts";
 import { replayTrace, type Trace } from "../replay/trace.ts";
-import { type Grouping, GROUPINGS } from "../tracks/groups.ts";
+import type { Grouping } from "../tracks/groups.ts";
 import { addDataFlags, type DataFlags, loadData } from "./data_flags.ts";
-import { addExamples, addFormatFlag, choiceOf, type FormatFlags, listOf, printTable } from "./flags.ts";
+import { addExamples, choiceOf, listOf } from "./flags.ts";
 import { addMechanismFlags, type MechanismFlags, prepareMechanisms } from "./mechanism_flags.ts";
-import { addReplayFlags, type ReplayFlags, replayOptions } from "./replay_flags.ts";
+import { addGroupingFlag, addReplayFlags, type ReplayFlags, replayOptions } from "./replay_flags.ts";
+import { addTableFlags, deliverTable, type TableFlags } from "./table_output.ts";
 
 const DEFAULT_MECHANISMS = ["dr1", "dr2", "dhsm"];
 
-interface Flags extends DataFlags, MechanismFlags, ReplayFlags, FormatFlags {
+interface Flags extends DataFlags, MechanismFlags, ReplayFlags, TableFlags {
   readonly by?: Grouping;
   readonly measure?: readonly Measure[];
   readonly baseline?: readonly string[];
@@ -23,9 +24,9 @@ export function define(command: Command): void {
   addDataFlags(command);
   addMechanismFlags(command, DEFAULT_MECHANISMS);
   addReplayFlags(command);
-  addFormatFlag(command);
+  addTableFlags(command);
+  addGroupingFlag(command);
   command
-    .addOption(new Option("--by <part>", "give rows for each of these (default: all)").choices(GROUPINGS))
     .addOption(
       new Option("--measure <list>", `further columns: ${MEASURES.join(", ")}`)
         .argParser(listOf(choiceOf(MEASURES))).conflicts(["baseline", "at"]),
@@ -42,6 +43,7 @@ export function define(command: Command): void {
   addExamples(
     command,
     "replay karts --mechanism dr1,dr2,nr --threshold 0.4,1.6 --latency 0,100",
+    "replay nexuiz --by entity --out players.tex",
     "replay nexuiz --latency 100 --jitter 30 --loss 0.05 --measure percentiles,jumps",
     "replay karts --mechanism dhsm:dr1+turn --baseline dr1,dr2 --at equal-error",
   );
@@ -54,7 +56,10 @@ async function run(sources: string[], flags: Flags): Promise<void> {
   const replaying = await replayOptions(flags), all = await loadData(sources, flags);
   const prepared = await prepareMechanisms(all, { ...flags, mechanism: [...names, ...baseline] }, DEFAULT_MECHANISMS);
   const { data } = prepared, options = { ...replaying, mechanisms: prepared.mechanisms.slice(0, names.length) };
-  if (trace) return printTable(replayTrace(data, options)[trace], flags);
-  if (baseline.length === 0) return printTable(replay(data, { ...options, by, measures }), flags);
-  printTable(packetReductions(data, { ...options, baselines: prepared.mechanisms.slice(names.length), at, by }), flags);
+  if (trace) return deliverTable(replayTrace(data, options)[trace], flags);
+  if (baseline.length === 0) return deliverTable(replay(data, { ...options, by, measures }), flags);
+  await deliverTable(
+    packetReductions(data, { ...options, baselines: prepared.mechanisms.slice(names.length), at, by }),
+    flags,
+  );
 }

@@ -5,6 +5,7 @@ import type { NetworkOptions } from "../replay/network.ts";
 import type { ReplayOptions } from "../replay/options.ts";
 import type { TriggerOptions } from "../replay/trigger.ts";
 import { AXES, type Axes } from "../tracks/axes.ts";
+import { GROUPINGS } from "../tracks/groups.ts";
 import { listOf, parseLimit, parseNumber, type SeedFlags } from "./flags.ts";
 
 export interface TriggerFlags {
@@ -29,6 +30,14 @@ export function addTriggerFlags(command: Command): void {
     )
     .option("--area <limit>", "time-space threshold, in units × seconds (default: off)", parseLimit)
     .option("--least-perceivable-error <distance>", "errors below this add no area (default: 0)", parseNumber);
+}
+
+export function addAxesFlag(command: Command): void {
+  command.addOption(new Option("--axes <axes>", "the axes that error is measured over (default: xy)").choices(AXES));
+}
+
+export function addGroupingFlag(command: Command): void {
+  command.addOption(new Option("--by <part>", "give rows for each of these (default: all)").choices(GROUPINGS));
 }
 
 export function triggerOptions(flags: TriggerFlags): TriggerOptions & Pick<ReplayOptions, "thresholds"> {
@@ -71,8 +80,8 @@ export interface ReplayFlags extends TriggerFlags, NetworkFlags, SeedFlags {
 /** Adds the flags of the sender, the network and the receiver. */
 export function addReplayFlags(command: Command, defaultLatenciesMs: readonly number[] = [0]): void {
   addTriggerFlags(command);
+  addAxesFlag(command);
   command
-    .addOption(new Option("--axes <axes>", "the axes that error is measured over (default: xy)").choices(AXES))
     .option("--header-bytes <n>", "size of a packet's header (default: 28)", parseNumber)
     .optionsGroup("Network and receiver:")
     .option(

@@ -10,12 +10,12 @@ import { PAPER_POLICIES, POLICY_NAMES } from "../scheduling/policies.ts";
 import type { Policy } from "../scheduling/policy.ts";
 import { scheduleOnWorkers } from "../studies/scheduling/on_workers.ts";
 import { policyFromModule } from "../sweep/policy_module.ts";
-import { AXES } from "../tracks/axes.ts";
 import type { Dataset } from "../tracks/dataset.ts";
 import { addDataFlags, type DataFlags, loadData, readOptions } from "./data_flags.ts";
-import { addExamples, addFormatFlag, type FormatFlags, listOf, parseNumber, printTable } from "./flags.ts";
+import { addExamples, listOf, parseNumber } from "./flags.ts";
 import { addMechanismFlags, type MechanismFlags, prepareMechanisms } from "./mechanism_flags.ts";
-import { addNetworkFlags, type NetworkFlags, networkOptions } from "./replay_flags.ts";
+import { addAxesFlag, addNetworkFlags, type NetworkFlags, networkOptions } from "./replay_flags.ts";
+import { addTableFlags, deliverTable, type TableFlags } from "./table_output.ts";
 
 /** The options whose flags have the same names. */
 const SAME = ["entities", "jitterShare", "leastPerceivableError", "threshold", "axes", "rows", "seed"] as const;
@@ -25,7 +25,7 @@ interface Flags
     DataFlags,
     MechanismFlags,
     NetworkFlags,
-    FormatFlags,
+    TableFlags,
     Pick<ScheduleOptions, typeof SAME[number]>,
     Pick<CirclesOptions, "radii" | "angularSpeeds" | "speed"> {
   readonly policy?: readonly string[];
@@ -68,9 +68,9 @@ export function define(command: Command): void {
     .option("--frame <s>", "length of a frame (default: 0.025)", parseNumber);
   addMechanismFlags(command, ["dr1"]);
   command
-    .option("--threshold <distance>", "what senders such as nr plan for (default: ε)", parseNumber)
-    .addOption(new Option("--axes <axes>", "the axes that error is measured over (default: xy)").choices(AXES));
-  addFormatFlag(command);
+    .option("--threshold <distance>", "what senders such as nr plan for (default: ε)", parseNumber);
+  addAxesFlag(command);
+  addTableFlags(command);
   command.addOption(new Option("--rows <kind>", "what a row stands for (default: summary)").choices(SCHEDULE_ROWS));
   addExamples(
     command,
@@ -101,7 +101,7 @@ async function run(sources: string[], flags: Flags): Promise<void> {
       `${plan.durationSeconds} s at ${Number((1 / plan.frameSeconds).toPrecision(4))} frames a second. Errors of ` +
       `${plan.leastPerceivableError} or more count, after the first ${Number(plan.warmUpSeconds.toPrecision(4))} s.`,
   );
-  printTable(await scheduleOnWorkers(world, all, flags.workers), flags);
+  await deliverTable(await scheduleOnWorkers(world, all, flags.workers), flags);
 }
 
 /** The world, with the options that only it has. */

@@ -7,9 +7,10 @@ import { SweepError } from "../sweep/failures.ts";
 import { ENGINES, type SweepOptions } from "../sweep/options.ts";
 import { USUAL_TASKS } from "../sweep/slurm/options.ts";
 import { submitSweep, sweep, sweepJobs } from "../sweep/sweep.ts";
-import { addExamples, addFormatFlag, addWorkersFlag, type FormatFlags, parseNumber, printTable } from "./flags.ts";
+import { addExamples, addWorkersFlag, parseNumber } from "./flags.ts";
+import { addTableFlags, deliverTable, type TableFlags } from "./table_output.ts";
 
-interface Flags extends Omit<SweepOptions, "signal">, FormatFlags {
+interface Flags extends Omit<SweepOptions, "signal">, TableFlags {
   readonly dryRun?: boolean;
   readonly detach?: boolean;
   readonly listCache?: boolean;
@@ -41,7 +42,7 @@ export function define(command: Command): void {
     .option("--no-cache", "neither use nor keep stored results")
     .addOption(new Option("--list-cache", "list the stored results, with no plan").conflicts(["clearCache", "dryRun"]))
     .addOption(new Option("--clear-cache", "remove the stored results, with no plan").conflicts("dryRun"));
-  addFormatFlag(command);
+  addTableFlags(command);
   command.addHelpText("after", SMALL_PLAN);
   addExamples(
     command,
@@ -61,22 +62,22 @@ export function define(command: Command): void {
 
 async function upkeep(flags: Flags): Promise<void> {
   const folder = typeof flags.cache === "string" ? flags.cache : USUAL_CACHE;
-  if (flags.listCache) printTable(listSweepCache(folder), flags);
+  if (flags.listCache) await deliverTable(listSweepCache(folder), flags);
   else note(`Removed ${counted(await clearSweepCache(folder), "result")} from ${folder}.`);
 }
 
 async function run(plan: string, flags: Flags): Promise<void> {
   const { engine, workers, cache, partition, time, memory, tasks } = flags;
   const options = { engine, workers, cache, partition, time, memory, tasks };
-  if (flags.dryRun) return printTable(await sweepJobs(plan, options), flags);
+  if (flags.dryRun) return deliverTable(await sweepJobs(plan, options), flags);
   if (flags.detach) {
     await submitSweep(plan, options);
     return note("Run the same command without --detach to follow the sweep and get its table.");
   }
   try {
-    printTable(await sweep(plan, options), flags);
+    await deliverTable(await sweep(plan, options), flags);
   } catch (error) {
-    if (error instanceof SweepError && error.results.numRows() > 0) printTable(error.results, flags);
+    if (error instanceof SweepError && error.results.numRows() > 0) await deliverTable(error.results, flags);
     throw error;
   }
 }

@@ -34,9 +34,10 @@ interface Call {
  */
 export function checkContracts(data: Dataset, mechanisms: readonly Mechanism[], threshold: number, axes: Axes): void {
   const own = mechanisms.filter((mechanism) => !isBuiltIn(mechanism)), { tickSeconds } = data;
-  if (own.length === 0 || data.tracks.length === 0) return;
+  if (own.length === 0) return;
   const trigger = makeTrigger(threshold, tickSeconds, { axes, heartbeatSeconds: TRIAL_HEARTBEAT_TICKS * tickSeconds });
   const trial = { ...liveliest(data), trigger };
+  if (movingTicks(trial.segment) < TRIAL_HEARTBEAT_TICKS) return;
   for (const mechanism of own) {
     try {
       checkContract(mechanism, trial);
@@ -54,10 +55,14 @@ function isBuiltIn(mechanism: Mechanism): boolean {
 
 /** An entity at rest would hide every breach. */
 function liveliest(data: Dataset): Omit<Trial, "trigger"> {
-  const moving = ({ position: [x, y] }: Segment): number =>
-    x.subarray(1, TRIAL_TICKS).filter((value, tick) => value !== x[tick] || y[tick + 1] !== y[tick]).length;
   return data.tracks.flatMap(({ entity, segments }) => segments.map((segment) => ({ entity, segment })))
-    .slice(0, SEGMENTS_SEARCHED).reduce((best, each) => moving(each.segment) > moving(best.segment) ? each : best);
+    .slice(0, SEGMENTS_SEARCHED).reduce((best, each) =>
+      movingTicks(each.segment) > movingTicks(best.segment) ? each : best
+    );
+}
+
+function movingTicks({ position: [x, y] }: Segment): number {
+  return x.subarray(1, TRIAL_TICKS).filter((value, tick) => value !== x[tick] || y[tick + 1] !== y[tick]).length;
 }
 
 function checkContract(mechanism: Mechanism, trial: Trial): void {

@@ -6,7 +6,7 @@ import { deadReckoning } from "../../mechanisms/dead_reckoning.ts";
 import type { BankEnvelope } from "../../mechanisms/neuro/stored.ts";
 import { clairvoyantBound } from "../../replay/mod.ts";
 import type { ReplayPlan } from "../../replay/options.ts";
-import { packetReductions } from "../../replay/reductions.ts";
+import { type Footing, packetReductions } from "../../replay/reductions.ts";
 import { replayTrace, type Trace } from "../../replay/trace.ts";
 import { TRIGGER_OPTIONS } from "../../replay/trigger.ts";
 import { pickOptions } from "../../runtime/checks.ts";
@@ -30,10 +30,10 @@ export interface Comparison extends Subject {
   readonly weighting: Weighting;
   /** From `lifeCycle`. */
   readonly results: Table;
-  /** From `packetReductions` at the least latency, with a `footing` column. Absent if dr1 was the only mechanism. */
+  /** From `packetReductions` at the least latency, with a `footing` column. Absent if there is nothing to save. */
   readonly reductions?: Table;
-  /** From `clairvoyantBound`. */
-  readonly floor: Table;
+  /** From `clairvoyantBound`, which knows only the spatial threshold and the heartbeat. */
+  readonly floor?: Table;
   /** The middle threshold and latency, at which the curves and the trace were made. */
   readonly typical: { readonly threshold: number; readonly latencyMs: number };
   /** Absent if the recording is too short to estimate information from. */
@@ -66,7 +66,9 @@ export function completeComparison(subject: Subject, options: LifeCycleOptions, 
     information,
     weighting,
     results,
-    floor: clairvoyantBound(data, pickOptions(plan, ["thresholds", "heartbeatSeconds", "axes"])),
+    floor: plan.area === Infinity && plan.thresholds.some(Number.isFinite)
+      ? clairvoyantBound(data, pickOptions(plan, ["thresholds", "heartbeatSeconds", "axes"]))
+      : undefined,
     reductions: reductionsOf(data, plan),
     typical,
     curves,
@@ -74,14 +76,20 @@ export function completeComparison(subject: Subject, options: LifeCycleOptions, 
   };
 }
 
-/** Errors are matched at the least latency, for at a long one the threshold has little hold on the error. */
+/**
+ * Errors are matched at the least latency, for at a long one the threshold has little hold on the error. They are not
+ * matched where the threshold is off: the baseline would gain a trigger that the other mechanism lacks.
+ */
 function reductionsOf(data: Dataset, plan: ReplayPlan): Table | undefined {
   const mechanisms = plan.mechanisms.filter(({ name }) => name !== BASELINE);
-  if (mechanisms.length === 0) return undefined;
+  const spatial = plan.thresholds.filter(Number.isFinite), fixedRate = spatial.length === 0 && plan.area === Infinity;
+  if (mechanisms.length === 0 || fixedRate) return undefined;
   const baselines = [plan.mechanisms.find(({ name }) => name === BASELINE) ?? deadReckoning(1)];
   const options = { ...plan, mechanisms, baselines, latenciesMs: [Math.min(...plan.latenciesMs)] };
-  const footings = ["equal-threshold", "equal-error"] as const;
-  const tables = footings.map((at) => packetReductions(data, { ...options, at })),
+  const footings: Footing[] = spatial.length > 0 ? ["equal-threshold", "equal-error"] : ["equal-threshold"];
+  const tables = footings.map((at) =>
+      packetReductions(data, { ...options, at, thresholds: at === "equal-error" ? spatial : plan.thresholds })
+    ),
     provenance = provenanceOf(tables[0])!;
   const rows = tables.flatMap((table, index) => rowsOf(table).map((row) => ({ footing: footings[index], ...row })));
   return resultTable(rows, { ...provenance, settings: { ...provenance.settings, at: undefined, footings } });

@@ -22,6 +22,11 @@ export const EXHIBIT_NAMES: readonly string[] =
       " ",
     );
 
+const FLOOR_CAPTION = " The clairvoyant floor is for a sender that knows the future, and sends its true position " +
+  "with any velocity. Packets of other kinds, such as dr2's, can go below it.";
+const FAIRER_CAPTION = ` The second panel is the fairer test: there ${BASELINE} may change its threshold until it ` +
+  "errs as much as the other mechanism.";
+
 export function figuresOf({ plan, results, floor, reductions, curves, banks, typical }: Comparison): Exhibit<Figure>[] {
   const bank = banks.find(({ kind }) => kind === "nr") as Bank | undefined;
   const longestMs = Math.max(...plan.latenciesMs);
@@ -32,15 +37,14 @@ export function figuresOf({ plan, results, floor, reductions, curves, banks, typ
   return [
     {
       name: "packets",
-      caption:
-        "Packets sent at each threshold. Lower is better. The clairvoyant floor is for a sender that knows the " +
-        "future, and sends its true position with any velocity. Packets of other kinds, such as dr2's, can go below it.",
-      content: packetsFigure(results.concat(floor)),
+      caption: `Packets sent at each threshold. Lower is better.${floor ? FLOOR_CAPTION : ""}`,
+      content: packetsFigure(floor ? results.concat(floor) : results),
     },
     reductions && {
       name: "savings",
-      caption: `Packets saved against ${BASELINE}. Above zero is better. The second panel is the ` +
-        `fairer test: there ${BASELINE} may change its threshold until it errs as much as the other mechanism.`,
+      caption: `Packets saved against ${BASELINE}. Above zero is better.${
+        plan.thresholds.some(Number.isFinite) ? FAIRER_CAPTION : ""
+      }`,
       content: reductionsFigure(reductions, { by: "footing" }),
     },
     {

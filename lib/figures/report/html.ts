@@ -22,7 +22,14 @@ export function page(strings: TemplateStringsArray, ...parts: readonly Part[]): 
   return { markup: strings.map((text, index) => text + written(parts[index])).join("") };
 }
 
-const MOST_ROWS = 200;
+const MOST_ROWS = 200, ROWS_IN_VIEW = 15;
+
+/** Text whose flags are set as code, and not broken at their hyphens. */
+export function withFlags(text: string): Html {
+  return page`${
+    text.split(/(?<=^|\s)(--[a-z][a-z-]{0,24})/).map((part, i) => i % 2 ? page`<code>${part}</code>` : part)
+  }`;
+}
 
 /** A table that scrolls sideways on a narrow screen. `file` holds it whole. */
 export function tableHtml(table: Table, caption: string, file: string): Html {
@@ -33,7 +40,9 @@ export function tableHtml(table: Table, caption: string, file: string): Html {
   const rows = body.slice(0, MOST_ROWS).map((cells) =>
     page`<tr>${cells.map((cell, i) => page`<td class="${kind(i)}">${cell}</td>`)}</tr>\n`
   );
-  const cut = body.length > MOST_ROWS && ` These are the first ${MOST_ROWS} of ${body.length} rows.`;
+  const cut = body.length > MOST_ROWS
+    ? ` These are the first ${MOST_ROWS} of ${body.length} rows.`
+    : body.length > ROWS_IN_VIEW && ` Scroll for all ${body.length} rows.`;
   return page`<p class="caption">${caption}${cut} In full: ${file}.</p>
 <div class="scrolls" tabindex="0"><table><thead><tr>${head}</tr></thead><tbody>\n${rows}</tbody></table></div>\n`;
 }

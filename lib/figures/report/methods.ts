@@ -1,11 +1,13 @@
 import type { BankSettings } from "../../mechanisms/neuro/settings.ts";
 import type { BankEnvelope } from "../../mechanisms/neuro/stored.ts";
 import type { ReplayPlan } from "../../replay/options.ts";
+import { makeTrigger } from "../../replay/trigger.ts";
 import { counted } from "../../runtime/numbers.ts";
 import { VERSION } from "../../runtime/package.ts";
 import { type Dataset, sampleCount, segmentsOf } from "../../tracks/dataset.ts";
 import { entitiesOf } from "../../tracks/select.ts";
 import { latexText } from "../latex.ts";
+import { readable } from "../table_text.ts";
 import { BASELINE, type Comparison } from "./comparison.ts";
 import { bibtex, type CitationKey, citationText } from "./references.ts";
 import { duration, lengths, listed, measured } from "./words.ts";
@@ -37,19 +39,15 @@ export function methods(comparison: Comparison): { text: string; latex: string; 
       { name },
       index,
       { length },
-    ) => [index === 0 ? "" : index < length - 1 ? "; " : "; and ", ...described(name)]),
-    `. ${banks.map(training).join("")}`,
+    ) => [index === 0 ? "" : index < length - 1 ? "; " : length > 2 ? "; and " : " and ", ...described(name)]),
+    `. ${resampling(recording)}${banks.map(training).join("")}`,
     data === recording
       ? "Every mechanism was judged on the whole dataset. "
       : `Every mechanism was judged on the held-out part (${
         extentOf(data)
       }): the last fifth of an entity's sessions if it has five or more, and otherwise the last fifth of each session. `,
-    `${sending(plan, data.unit)} ${rounded(comparison)}${receiving(plan)} `,
-    reductions
-      ? `Savings of packets are against first-order dead reckoning (${BASELINE}), at the same threshold and at the threshold that gives it the same mean error at a latency of ${
-        Math.min(...plan.latenciesMs)
-      } ms. Their 95% intervals come from a paired bootstrap over stretches of the recording, and leave out the variation between trainings. `
-      : "",
+    `${sending(plan, data)} ${rounded(comparison)}${receiving(plan)} `,
+    reductions ? savings(comparison) : "",
     "Stored and used information",
     { cite: "zhang2012information" },
     estimation(comparison),
@@ -74,6 +72,13 @@ export function extentOf(data: Dataset): string {
   } Hz`;
 }
 
+/** Interpolation flatters extrapolation, so a referee must hear of it. Only the reader's notes record it. */
+function resampling({ notes }: Dataset): string {
+  return notes.some((note) => /(^|: )Resampled /.test(note))
+    ? "The recording was resampled to that rate by linear interpolation. "
+    : "";
+}
+
 function described(name: string): Piece[] {
   const models = name === "dhsm" ? ["dr1", "dr2"] : name.match(/^dhsm:(.+)/)?.[1].split("+");
   if (models) return [`a dynamic hybrid strategy model of ${listed(models)} (${name})`, { cite: "mccoyHybrid" }];
@@ -92,7 +97,18 @@ function training({ kind, settings, trainingData: { name, simulated }, seed }: B
   }${name}. `;
 }
 
-function sending(plan: ReplayPlan, unit: string = "data units"): string {
+function savings({ plan, banks }: Comparison): string {
+  const latency = readable(Math.min(...plan.latenciesMs));
+  const atError = plan.thresholds.some(Number.isFinite)
+    ? ` and at the threshold that gives it the same mean error at a latency of ${latency} ms`
+    : "";
+  return `Savings of packets are against first-order dead reckoning (${BASELINE}), at the same threshold${atError}. ` +
+    "Their 95% intervals come from a paired bootstrap over stretches of the recording" +
+    (banks.length > 0 ? ", and leave out the variation between trainings. " : ". ");
+}
+
+function sending(plan: ReplayPlan, { tickSeconds, unit = "data units" }: Dataset): string {
+  const silenceSeconds = makeTrigger(Infinity, tickSeconds, plan).heartbeatTicks * tickSeconds;
   const { thresholds, heartbeatSeconds, area, leastPerceivableError, axes, headerBytes } = plan;
   const spatial = thresholds.filter(Number.isFinite), orOff = spatial.length < thresholds.length ? ", or none" : "";
   const perceivable = leastPerceivableError > 0
@@ -103,7 +119,7 @@ function sending(plan: ReplayPlan, unit: string = "data units"): string {
     spatial.length > 0 &&
     `when its error over ${listed([...axes])} exceeded a threshold (${lengths(spatial, unit)}${orOff})`,
     area < Infinity && `when the area under ${perceivable} exceeded ${area} ${unit} × s`,
-    heartbeatSeconds < Infinity && `after ${heartbeatSeconds} s of silence`,
+    heartbeatSeconds < Infinity && `after ${readable(silenceSeconds)} s of silence`,
   ].filter((cause) => cause !== false);
   return `A sender sent a packet ${listed(causes)}. Sizes include a header of ${counted(headerBytes, "byte")}.`;
 }
@@ -111,7 +127,7 @@ function sending(plan: ReplayPlan, unit: string = "data units"): string {
 function receiving(plan: ReplayPlan): string {
   const { latenciesMs, jitterMs, delayTraceMs, loss, burstMs, inOrder, convergence, convergenceMs } = plan;
   const delay = delayTraceMs
-    ? `Delays and losses followed a measured trace, with a mean delay of ${latenciesMs[0]} ms`
+    ? `Delays and losses followed a measured trace, with a mean delay of ${readable(latenciesMs[0])} ms`
     : `The one-way latency was ${listed(latenciesMs)} ms${
       jitterMs > 0 ? ` on average, with exponential jitter of ${jitterMs} ms` : ""
     }`;
@@ -122,7 +138,8 @@ function receiving(plan: ReplayPlan): string {
     }`;
   const correction = convergence === "snap" ? "" : `, with ${convergence} convergence over ${convergenceMs} ms`;
   return `${delay}${lost}${inOrder ? "; packets kept their order" : ""}. The receiver extrapolated the newest packet ` +
-    `that it had from the time of its sending${correction}, and its error was taken at every tick.`;
+    `that it had from the time of its sending${correction}, ` +
+    `and its error over ${listed([...plan.axes])} was taken at every tick.`;
 }
 
 function rounded({ information }: Comparison): string {

@@ -1,8 +1,9 @@
 import { createHash } from "node:crypto";
-import { readFileSync } from "node:fs";
-import { join } from "node:path";
+import { readdirSync, readFileSync } from "node:fs";
+import { basename, join } from "node:path";
 import { writeWhole } from "../../runtime/files.ts";
 import { VERSION } from "../../runtime/package.ts";
+import { warn } from "../../runtime/reporter.ts";
 import { provenanceOf } from "../../runtime/table.ts";
 import { fingerprint } from "../../tracks/fingerprint.ts";
 import type { Figure } from "../figure.ts";
@@ -12,8 +13,8 @@ import { saveTable } from "../save_table.ts";
 import { loadToolkit } from "../toolkit.ts";
 import { fontFace } from "../web_font.ts";
 import type { Comparison } from "./comparison.ts";
-import { type Exhibit, figuresOf, tablesOf } from "./exhibits.ts";
-import { figureHtml, type Html, page, tableHtml } from "./html.ts";
+import { type Exhibit, EXHIBIT_NAMES, figuresOf, tablesOf } from "./exhibits.ts";
+import { figureHtml, type Html, page, tableHtml, withFlags } from "./html.ts";
 import { extentOf, methods } from "./methods.ts";
 import { replayView } from "./replay_view.ts";
 import { findings } from "./summary.ts";
@@ -35,14 +36,23 @@ export async function writeReport(
 ): Promise<void> {
   const figures = figuresOf(comparison), { latex, bibtex } = methods(comparison);
   const html = await reportPage(comparison, figures, run);
-  for (const { name, content } of figures) await saveFigure(content, join(folder, name), saving);
+  const saved = [await saveTable(comparison.results, join(folder, "results.csv"))];
+  for (const { name, content } of figures) saved.push(await saveFigure(content, join(folder, name), saving));
   for (const table of Object.values(tablesOf(comparison))) {
-    if (table) await saveTable(table.content, join(folder, table.name));
+    if (table) saved.push(await saveTable(table.content, join(folder, table.name)));
   }
-  await saveTable(comparison.results, join(folder, "results.csv"));
   await writeWhole(join(folder, "methods.tex"), `% ${provenanceJson(provenanceOf(comparison.results))}\n${latex}`);
   await writeWhole(join(folder, "references.bib"), bibtex);
   await writeWhole(join(folder, "report.html"), html);
+  const written = saved.flatMap(({ paths }) => paths.map((path) => basename(path)));
+  const stale = readdirSync(folder).filter((file) => isExhibit(file) && !written.includes(file)).sort();
+  if (stale.length > 0) {
+    warn(`${folder} also holds ${listed(stale)}, which this run did not write. Delete what an earlier run left.`);
+  }
+}
+
+function isExhibit(file: string): boolean {
+  return EXHIBIT_NAMES.includes(file.match(/^(.*)\.(svg|pdf|png|csv|tex|md)$/)?.[1] ?? "");
 }
 
 async function reportPage(comparison: Comparison, figures: readonly Exhibit<Figure>[], run: Run): Promise<string> {
@@ -51,14 +61,17 @@ async function reportPage(comparison: Comparison, figures: readonly Exhibit<Figu
   const title = `${listed(plan.mechanisms.map(({ name }) => name))} on ${recording.name}${
     recording.simulated ? " (simulated)" : ""
   }`;
-  const bullets = (items: readonly string[]): Html => page`<ul>${items.map((item) => page`<li>${item}</li>\n`)}</ul>`;
+  const bullets = (items: readonly string[]): Html =>
+    page`<ul>${items.map((item) => page`<li>${withFlags(item)}</li>\n`)}</ul>`;
   const choices = run.notes.filter((note) => !recording.notes.includes(note));
   const sections: Record<string, Html> = {
     "Summary": page`<p>Judged on ${data === recording ? "the whole dataset" : "the held-out part"}: ${
       extentOf(data)
     }.</p>
 ${recording.simulated && page`<p class="warning">This data is simulated. Real movement may give other results.</p>`}
-${run.warnings.map((warning) => page`<p class="warning">Warning: ${warning}</p>\n`)}${bullets(findings(comparison))}`,
+${run.warnings.map((warning) => page`<p class="warning">Warning: ${withFlags(warning)}</p>\n`)}${
+      bullets(findings(comparison))
+    }`,
     "Replay": replayView(comparison, toolkit),
     "Figures": page`${await Promise.all(
       figures.map(({ name, caption, content }) => figureHtml(content, name, caption)),

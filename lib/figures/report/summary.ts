@@ -2,6 +2,7 @@ import { counted } from "../../runtime/numbers.ts";
 import { type Row, rowsOf } from "../../runtime/table.ts";
 import { groupRows } from "../groups.ts";
 import { lengthUnit } from "../labels.ts";
+import { readable } from "../table_text.ts";
 import { BASELINE, type Comparison } from "./comparison.ts";
 import { listed, measured, setting } from "./words.ts";
 
@@ -30,8 +31,10 @@ export function findings(
 
   const savings = groupRows(reductions ? rowsOf<Reduction>(reductions) : [], ["mechanism"]).map((own) => {
     const [atThreshold, atError] = groupRows(own, ["footing"]).map(outcome);
-    return `At equal thresholds, ${own[0].mechanism} ${atThreshold}. At equal mean error` +
-      `${least > 0 ? ` and a latency of ${least} ms` : ""}, it ${atError}.`;
+    return `At equal thresholds, ${own[0].mechanism} ${atThreshold}.` +
+      (atError
+        ? ` At equal mean error${least > 0 ? ` and a latency of ${readable(least)} ms` : ""}, it ${atError}.`
+        : "");
   });
 
   const shown = rows.filter((row) => row.threshold === typical.threshold && row.latency_ms === most);
