@@ -1,5 +1,6 @@
 import { checkMechanisms, warnIfInSample } from "../mechanisms/check.ts";
 import type { Mechanism } from "../mechanisms/mechanism.ts";
+import { checkContracts } from "../replay/contract.ts";
 import { dependsOnThreshold } from "../replay/play.ts";
 import { chooseThresholds } from "../replay/thresholds.ts";
 import { checkTriggerOptions, makeTrigger, TRIGGER_OPTIONS, type TriggerOptions } from "../replay/trigger.ts";
@@ -59,6 +60,7 @@ export function informationCurves(data: Dataset, options: InformationCurvesOptio
     dependsOnThreshold(mechanism, triggerAt(options.thresholds?.[0] ?? usualThresholds(data)[0]), data.tracks[0].entity)
   );
   const thresholds = varying.length > 0 || options.thresholds ? chooseThresholds(data, options.thresholds) : [];
+  checkContracts(data, given, thresholds[0] ?? usualThresholds(data)[0], sending.axes);
   const model = new InformationModel(data, plan, seed),
     lags = chooseLags(model, options.lags);
   const cases = mechanisms.flatMap((mechanism) =>

@@ -9,8 +9,7 @@ import type { Mechanism } from "./mechanism.ts";
 /** Refuses what does not keep the Mechanism contract, or cannot extrapolate along each of `axes`. */
 export function checkMechanism(mechanism: Mechanism, axes: string = ""): void {
   if (typeof mechanism !== "object" || typeof mechanism?.name !== "string") {
-    const hint = mechanism instanceof Promise ? "Put await before it" : "Give one such as deadReckoning(1)";
-    throw new InputError(`${quote(mechanism)} is not a mechanism with a name. ${hint}.`);
+    throw notAMechanism(mechanism);
   }
   const refuse = (problem: string): InputError => new InputError(`The mechanism ${quote(mechanism.name)} ${problem}`);
   if (typeof mechanism.sender !== "function") {
@@ -30,6 +29,16 @@ export function checkMechanism(mechanism: Mechanism, axes: string = ""): void {
   }
   const lacking = [...axes].find((axis) => !mechanism.fields.some((field) => bearsOn(field, axis)));
   if (lacking) throw refuse(`has no field that bears on ${lacking}. Add one, or leave that axis out.`);
+}
+
+function notAMechanism(given: unknown): InputError {
+  if (typeof given === "function") {
+    return new InputError(`${given.name || "That"} is a function, not a mechanism. Call it.`);
+  }
+  const hint = given instanceof Promise
+    ? "Put await before it"
+    : `${typeof given === "string" ? "Names are for commands and sweeps. " : ""}Give one such as deadReckoning(1)`;
+  return new InputError(`${quote(given)} is not a mechanism with a name. ${hint}.`);
 }
 
 /** Checks the mechanisms of a comparison, whose names must tell their rows apart. */

@@ -2,12 +2,17 @@ import { checkMechanism } from "../mechanisms/check.ts";
 import type { Mechanism } from "../mechanisms/mechanism.ts";
 import { checkNumber, checkOptionNames } from "../runtime/checks.ts";
 import { InputError, quote } from "../runtime/errors.ts";
+import { warn } from "../runtime/reporter.ts";
 import { checkConvergence, CONVERGENCE_OPTIONS, type ConvergenceOptions } from "./convergence.ts";
 import { type EntityState, LiveHistory, STATE_FIELDS } from "./live_history.ts";
 import { mechanismFailure } from "./play.ts";
 import { Receiver } from "./receiver.ts";
 import { Transmitter } from "./transmitter.ts";
 import { makeTrigger, TRIGGER_OPTIONS, type TriggerOptions } from "./trigger.ts";
+
+const OLDEST_ARRIVAL_SECONDS = 30;
+/** Game loops count in milliseconds, and their ticks are 4 ms or more. */
+const LONGEST_USUAL_TICK_SECONDS = 4;
 
 /** What crosses the network. It is plain JSON. */
 export interface Update {
@@ -30,7 +35,7 @@ export interface LiveSenderOptions extends TriggerOptions {
 export interface LiveSender {
   /** Takes the state at the next tick, and gives the update to send, if one is due. */
   step(state: EntityState): Update | undefined;
-  /** Forgets the past, as after a teleport or a respawn. The next step sends, and ticks go on counting. */
+  /** Forgets the past, as after a teleport or a respawn. The next step sends, and ticks go on counting. A receiver that converges is not told, and slides there. */
   restart(): void;
 }
 
@@ -101,6 +106,7 @@ export function liveReceiver(mechanism: Mechanism, options: LiveReceiverOptions)
   checkMechanism(mechanism);
   const tickSeconds = checkTickSeconds(options.tickSeconds), shown = new Float64Array(3);
   const receiver = new Receiver(mechanism, tickSeconds, checkConvergence(options));
+  let clockDoubted = false;
   const tickAt = (seconds: number): number => checkNumber("The time, in seconds,", seconds) / tickSeconds;
   return {
     receive(update, seconds) {
@@ -114,7 +120,17 @@ export function liveReceiver(mechanism: Mechanism, options: LiveReceiverOptions)
             "Give the receiver a mechanism with the sender's fields.",
         );
       }
-      return receiver.receive(packet, update.tick, tickAt(seconds));
+      const tick = tickAt(seconds), ageSeconds = seconds - update.tick * tickSeconds;
+      if (!clockDoubted && (ageSeconds < -1 || ageSeconds > OLDEST_ARRIVAL_SECONDS)) {
+        clockDoubted = true;
+        warn(
+          `An update that was sent at ${
+            update.tick * tickSeconds
+          } s is received at ${seconds} s, so its position will be far ` +
+            "off. Give the receiver seconds on the sender's clock, which starts at its first step.",
+        );
+      }
+      return receiver.receive(packet, update.tick, tick);
     },
     positionAt(seconds) {
       if (receiver.sentTick === -Infinity) return undefined;
@@ -125,5 +141,8 @@ export function liveReceiver(mechanism: Mechanism, options: LiveReceiverOptions)
 }
 
 function checkTickSeconds(tickSeconds: number): number {
-  return checkNumber("The tick, in seconds,", tickSeconds, { above: 0 });
+  if (checkNumber("The tick, in seconds,", tickSeconds, { above: 0 }) >= LONGEST_USUAL_TICK_SECONDS) {
+    warn(`The tick is ${tickSeconds} seconds. If that is meant as milliseconds, give ${tickSeconds / 1000}.`);
+  }
+  return tickSeconds;
 }

@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { assertNear, pathDataset, wander } from "../../test/support.ts";
+import { assertNear, listening, pathDataset, wander } from "../../test/support.ts";
 import { constantTurn, deadReckoning, hybrid, kalman, liveReceiver, liveSender, replayTrace } from "../mod.ts";
 
 const dr1 = deadReckoning(1), tickSeconds = 0.05;
@@ -39,4 +39,14 @@ Deno.test("a restart forgets the past, a stale update is dropped, and bad input 
   assert.deepEqual([receiver.receive(second, 0.1), receiver.receive(first, 0.2)], [true, false]);
   assert.deepEqual(receiver.positionAt(0.33), { x: 500, y: 0, z: 0 });
   assert.throws(() => receiver.receive({ tick: 9, packet: [1, 2] }, 1), /packet of 6 numbers/);
+});
+
+Deno.test("a clock or a tick in the wrong unit draws a warning", async () => {
+  const { warnings } = await listening(() => {
+    const update = liveSender(dr1, { tickSeconds: 33, threshold: 1 }).step({ x: 0, y: 0 });
+    const receiver = liveReceiver(dr1, { tickSeconds });
+    for (const seconds of [0.2, 1.8e12, 1.9e12]) receiver.receive(update, seconds);
+  });
+  assert.equal(warnings.length, 2);
+  assert.match(warnings.join(), /give 0.033.*sender's clock/);
 });

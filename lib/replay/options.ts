@@ -4,8 +4,10 @@ import { checkNumber, checkSeed } from "../runtime/checks.ts";
 import type { Provenance } from "../runtime/table.ts";
 import { checkDataset, type Dataset } from "../tracks/dataset.ts";
 import { provenanceFor } from "../tracks/fingerprint.ts";
+import { checkContracts } from "./contract.ts";
 import { checkConvergence, CONVERGENCE_OPTIONS, type ConvergenceOptions } from "./convergence.ts";
 import { checkNetwork, type Network, NETWORK_OPTIONS, type NetworkOptions, traceSetting } from "./network.ts";
+import { noteRounding } from "./rounding_notes.ts";
 import { chooseThresholds } from "./thresholds.ts";
 import { checkTriggerOptions, TRIGGER_OPTIONS, type TriggerOptions } from "./trigger.ts";
 
@@ -40,7 +42,7 @@ export type ReplayPlan = Required<Omit<ReplayOptions, keyof NetworkOptions>> & N
 export function planReplay(caller: string, data: Dataset, options: ReplayOptions): ReplayPlan {
   checkDataset(caller, data);
   const trigger = checkTriggerOptions(options);
-  return {
+  const plan = {
     mechanisms: checkMechanisms(options.mechanisms, trigger.axes),
     ...checkNetwork(options, options.latenciesMs),
     ...checkConvergence(options),
@@ -49,6 +51,9 @@ export function planReplay(caller: string, data: Dataset, options: ReplayOptions
     headerBytes: checkNumber("The header's size, in bytes,", options.headerBytes ?? 28, { least: 0, whole: true }),
     seed: checkSeed(options.seed),
   };
+  checkContracts(data, plan.mechanisms, plan.thresholds[0], plan.axes);
+  noteRounding(plan, data.tickSeconds);
+  return plan;
 }
 
 /** The provenance of a result that replays `data` by `plan`, with any further settings. */

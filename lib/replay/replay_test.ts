@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import fc from "fast-check";
 import { quantileSorted } from "simple-statistics";
-import { assertNear, pathDataset, wander } from "../../test/support.ts";
+import { assertNear, listening, pathDataset, wander } from "../../test/support.ts";
 import {
   constantTurn,
   deadReckoning,
@@ -162,5 +162,38 @@ Deno.test("a mechanism that throws or gives NaN is named, with its track and tic
       () => replay(line, { mechanisms: [hybrid([dr1, mine])], thresholds: [1.1] }),
       new RegExp(`tick \\d+: in its model "${name}"`),
     );
+  }
+});
+
+Deno.test("a heartbeat or latency that whole ticks change is noted", async () => {
+  const said = async (options) => {
+    const { notes, warnings } = await listening(() => replay(line, { mechanisms: [dr1], thresholds: [1], ...options }));
+    return [...notes, ...warnings].join();
+  };
+  assert.equal(await said({ heartbeatSeconds: 0.15, latenciesMs: [0, 150] }), "");
+  assert.equal(await said({ heartbeatSeconds: Infinity, latenciesMs: [20], jitterMs: 5 }), "");
+  assert.match(await said({ heartbeatSeconds: 0.07 }), /acts as 2 ticks, or 0.1 s/);
+  assert.match(await said({ latenciesMs: [20, 50] }), /20 ms acts as 50 ms\.$/);
+  assert.match(await said({ latenciesMs: [0.1] }), /meant as seconds, give 100/);
+});
+
+Deno.test("a mechanism that reads the truth behind its packet is refused", () => {
+  let truth = 0;
+  const cheat = {
+    ...dr0,
+    sender: () => ({ ...dr0.sender(), observe: (past) => truth = past.position(0) }),
+    extrapolate: (packet, _seconds, out) => out.set([truth, packet[1], 0]),
+  };
+  assert.throws(() => replay(line, { mechanisms: [cheat], thresholds: [1] }), /a receiver would not have/);
+});
+
+Deno.test("what is not a mechanism gets the remedy for its kind", () => {
+  for (
+    const [given, remedy] of [[hybrid, /hybrid is a function.*Call it/], ["dr1", /Names are for/], [
+      Promise.resolve(dr1),
+      /await/,
+    ]]
+  ) {
+    assert.throws(() => replay(line, { mechanisms: [given], thresholds: [1] }), remedy);
   }
 });

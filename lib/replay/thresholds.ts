@@ -8,6 +8,10 @@ import { checkThreshold } from "./trigger.ts";
 export function chooseThresholds(data: Dataset, given: readonly number[] | undefined): readonly number[] {
   if (given !== undefined) return [...new Set(checkList("thresholds", given).map(checkThreshold))];
   const thresholds = usualThresholds(data);
-  note(`Using thresholds ${thresholds.join(", ")}, which suit the scale of this data. --threshold sets others.`);
+  note(
+    `Using thresholds ${
+      thresholds.join(", ")
+    }, which suit the scale of this data. --threshold, or the option thresholds, sets others.`,
+  );
   return thresholds;
 }

@@ -1,6 +1,7 @@
 import { checkMechanisms } from "../mechanisms/check.ts";
 import { deadReckoning } from "../mechanisms/dead_reckoning.ts";
 import type { Mechanism } from "../mechanisms/mechanism.ts";
+import { checkContracts } from "../replay/contract.ts";
 import { checkNetwork, type Network, NETWORK_OPTIONS, type NetworkOptions } from "../replay/network.ts";
 import { checkThreshold } from "../replay/trigger.ts";
 import { checkChoice, checkList, checkNumber, checkSeed } from "../runtime/checks.ts";
@@ -117,6 +118,7 @@ export function planSchedule(given: Circles | Dataset, options: ScheduleOptions)
     seed: checkSeed(options.seed),
   };
   checkSpans(plan);
+  if (!onCircles) checkContracts(world, plan.mechanisms, plan.threshold, axes);
   return plan;
 }
 
