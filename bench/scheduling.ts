@@ -39,7 +39,7 @@ function memoryDuring(world: Parameters<typeof schedule>[0], frames: number, opt
   let frame = 0;
   const policy: Policy = {
     ...inner,
-    prioritize(forecast, priority) {
+    prioritize(forecast, priority): void {
       inner.prioritize(forecast, priority);
       if (++frame !== frames / 10 && frame !== frames) return;
       (globalThis as { gc?: () => void }).gc!();

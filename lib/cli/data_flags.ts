@@ -47,7 +47,11 @@ export function addDataFlags(command: Command, { optional = false }: { optional?
     .optionsGroup(earlierGroup || "Options:");
   // These are many and seldom needed, so the help gives a command's own flags first.
   command.configureHelp({
-    groupItems(unsorted, visible, groupOf) {
+    groupItems<T extends Command | Option>(
+      unsorted: T[],
+      visible: T[],
+      groupOf: (item: T) => string,
+    ): Map<string, T[]> {
       const groups = new Help().groupItems(unsorted, visible, groupOf);
       return new Map([...groups].sort(([a], [b]) => Number(a === READING) - Number(b === READING)));
     },

@@ -24,7 +24,7 @@ export function terminalReporter(): Reporter {
   const progress = (label: string, totalSteps: number): Progress => {
     let done = 0, dueMs = performance.now() + QUIET_START_MS;
     return {
-      advance(steps = 1) {
+      advance(steps = 1): void {
         done += steps;
         if (performance.now() < dueMs) return;
         dueMs = performance.now() + intervalMs;

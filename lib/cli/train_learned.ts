@@ -1,7 +1,7 @@
 import { Option } from "commander";
 import { learnedScores, trainLearned } from "../mechanisms/learned/mod.ts";
 import { listOf, parseNumber } from "./flags.ts";
-import type { BankKind } from "./train_kind.ts";
+import type { BankKind, Trained } from "./train_kind.ts";
 
 /** `train --kind learned`. */
 export const LEARNED_KIND: BankKind = {
@@ -13,7 +13,7 @@ export const LEARNED_KIND: BankKind = {
       parseNumber,
     ),
   ],
-  async train(data, { threshold, ...options }) {
+  async train(data, { threshold, ...options }): Promise<Trained> {
     const bank = await trainLearned(data, { ...options, thresholds: threshold as number[] | undefined });
     return { bank, scores: learnedScores(bank) };
   },

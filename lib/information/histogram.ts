@@ -1,7 +1,7 @@
 import { cellCoordinate, type Target } from "./cells.ts";
 import { labelRows, type Labels } from "./columns.ts";
 import { BlockMeans, type Replicates, weightedSum } from "./estimate.ts";
-import type { Estimator, Sampling } from "./estimator.ts";
+import type { Estimator, Informant, Sampling } from "./estimator.ts";
 import { blockOf, type Timeline } from "./timeline.ts";
 
 /** Counting, as I = H(input) + H(cell) − H(input, cell) of equation (9), each with the Miller-Madow correction. */
@@ -12,7 +12,7 @@ export function histogramEstimator({ timeline }: Sampling): Estimator {
   });
   return {
     entropy: (target) => countedEntropy(futureCells(target), target, timeline),
-    informant({ columns, kinds, binWidths }) {
+    informant({ columns, kinds, binWidths }): Informant {
       const widths = binWidths();
       const bins = columns.map((column, c) => column.map((value) => Math.floor(cellCoordinate(value, widths[c]))));
       const states = labelRows(kinds ? [...bins, kinds.label] : bins, timeline.length);

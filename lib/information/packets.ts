@@ -19,7 +19,7 @@ export function hypotheticalPackets(data: Dataset, mechanism: Mechanism, trigger
   for (const track of data.tracks) {
     for (const segment of track.segments) {
       play(track, segment, mechanism, trigger, {
-        tick(transmitter, sent, past) {
+        tick(transmitter, sent, past): void {
           if (!sent) transmitter.encode(past, unsent);
           const packet = sent ? transmitter.packet : unsent;
           for (let field = 0; field < columns.length; field++) columns[field][row] = packet[field];

@@ -1,5 +1,5 @@
 import { deadReckoning } from "../mechanisms/dead_reckoning.ts";
-import type { Mechanism } from "../mechanisms/mechanism.ts";
+import type { Mechanism, Sender } from "../mechanisms/mechanism.ts";
 import { checkNumber } from "../runtime/checks.ts";
 import { InputError, quote } from "../runtime/errors.ts";
 
@@ -38,12 +38,12 @@ export function withRounding(mechanism: Mechanism, rounding: Rounding): Mechanis
     extrapolate: mechanism.extrapolate.bind(mechanism),
     fieldsOf: mechanism.fieldsOf?.bind(mechanism),
     modelOf: mechanism.modelOf?.bind(mechanism),
-    sender(context) {
+    sender(context): Sender {
       const sender = mechanism.sender(context);
       return {
         observe: sender.observe?.bind(sender),
         sent: sender.sent?.bind(sender),
-        encode(past, out) {
+        encode(past, out): void {
           sender.encode(past, out);
           for (let i = 0; i < steps.length; i++) if (steps[i] > 0) out[i] = Math.round(out[i] / steps[i]) * steps[i];
         },

@@ -74,7 +74,7 @@ function tallyRun({ data, timeline }: InformationModel, mechanism: Mechanism, th
     nextRow += segment.length;
     return {
       sent: (_, tick) => sentTick = tick,
-      shown(latency, error, ageTicks, tick) {
+      shown(latency, error, ageTicks, tick): void {
         const block = blockOf(timeline, firstRow + tick);
         remoteAges[latency].add(block, ageTicks);
         errors[latency].add(block, error);

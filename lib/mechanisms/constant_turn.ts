@@ -21,7 +21,7 @@ export function constantTurn(): Mechanism {
     name: "turn",
     fields: FIELDS,
     sender: ({ tickSeconds }) => ({
-      encode(past, out) {
+      encode(past, out): void {
         encodeFirstOrder(past, out);
         out[6] = turnRadians(past) / tickSeconds;
       },

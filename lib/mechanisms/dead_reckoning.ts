@@ -27,11 +27,11 @@ const ORDERS: readonly Omit<Mechanism, "name">[] = [
   {
     fields: vectorFields(),
     sender: () => ({
-      encode(past, out) {
+      encode(past, out): void {
         for (let axis = 0; axis < 3; axis++) out[axis] = past.position(axis);
       },
     }),
-    extrapolate(packet, _seconds, out) {
+    extrapolate(packet, _seconds, out): void {
       for (let axis = 0; axis < 3; axis++) out[axis] = packet[axis];
     },
   },
@@ -39,13 +39,13 @@ const ORDERS: readonly Omit<Mechanism, "name">[] = [
   {
     fields: [...FIRST_ORDER_FIELDS, ...vectorFields("a")],
     sender: () => ({
-      encode(past, out) {
+      encode(past, out): void {
         encodeFirstOrder(past, out);
         for (let axis = 0; axis < 3; axis++) out[6 + axis] = past.acceleration(axis);
       },
     }),
     // Equation (3).
-    extrapolate(packet, seconds, out) {
+    extrapolate(packet, seconds, out): void {
       for (let axis = 0; axis < 3; axis++) {
         out[axis] = packet[axis] + packet[3 + axis] * seconds + 0.5 * packet[6 + axis] * seconds * seconds;
       }

@@ -52,7 +52,7 @@ function filter(trackingIndex: number, tickSeconds: number): Sender {
   // That of a start from the first two positions.
   let pp = 1, pv = 1, vv = 2;
   return {
-    observe(past) {
+    observe(past): void {
       let positionGain = 1, stepGain = past.tick === 0 ? 0 : 1;
       if (past.tick >= 2) {
         pp += 2 * pv + vv + noise / 4;
@@ -70,7 +70,7 @@ function filter(trackingIndex: number, tickSeconds: number): Sender {
         step[axis] += stepGain * surprise;
       }
     },
-    encode(_past, out) {
+    encode(_past, out): void {
       for (let axis = 0; axis < 3; axis++) {
         out[axis] = position[axis];
         out[3 + axis] = step[axis] / tickSeconds;

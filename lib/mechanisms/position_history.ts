@@ -22,7 +22,7 @@ export function positionHistory(options: PositionHistoryOptions = {}): Mechanism
     name: options.name ?? "history",
     fields: FIRST_ORDER_FIELDS,
     sender: ({ tickSeconds }) => ({
-      encode(past, out) {
+      encode(past, out): void {
         const span = Math.max(1, Math.min(ticks, past.tick));
         for (let axis = 0; axis < 3; axis++) {
           out[axis] = past.position(axis);

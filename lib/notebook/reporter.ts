@@ -32,7 +32,7 @@ function progressBar(jupyter: Jupyter, label: string, totalSteps: number): Progr
   // Code that is ended by force never finishes its bar.
   const stopListening = onInterrupt(finish);
   return {
-    advance(steps = 1) {
+    advance(steps = 1): void {
       throwIfInterrupted();
       done += steps;
       if (performance.now() < dueMs) return;

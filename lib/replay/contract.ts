@@ -98,7 +98,7 @@ function run(mechanism: Mechanism, { entity, segment, trigger }: Trial, asking: 
     name: mechanism.name,
     fields: mechanism.fields,
     sender: (context) => watchedSender(mechanism.sender(context)),
-    extrapolate(packet, seconds, out) {
+    extrapolate(packet, seconds, out): void {
       out.set(extrapolated(mechanism, packet, seconds));
       calls.push({ packet: packet.slice(), seconds, position: out.slice() });
     },
@@ -117,7 +117,7 @@ function watchedSender(sender: Sender): Sender {
   return {
     observe: sender.observe?.bind(sender),
     sent: sender.sent?.bind(sender),
-    encode(past, out) {
+    encode(past, out): void {
       const result: unknown = sender.encode(past, out);
       checkResult("encode", result, out, out.every((value) => value === 0));
     },

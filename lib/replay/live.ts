@@ -88,7 +88,7 @@ export function liveSender(mechanism: Mechanism, options: LiveSenderOptions): Li
   restart();
   return {
     restart,
-    step(state) {
+    step(state): Update | undefined {
       checkOptionNames("A live sender's step", state, STATE_FIELDS);
       past.add(state);
       tick++;
@@ -109,7 +109,7 @@ export function liveReceiver(mechanism: Mechanism, options: LiveReceiverOptions)
   let clockDoubted = false;
   const tickAt = (seconds: number): number => checkNumber("The time, in seconds,", seconds) / tickSeconds;
   return {
-    receive(update, seconds) {
+    receive(update, seconds): boolean {
       const { name, fields } = mechanism, packet = update?.packet;
       if (
         !Number.isFinite(update?.tick) || !Array.isArray(packet) || packet.length !== fields.length ||
@@ -132,7 +132,7 @@ export function liveReceiver(mechanism: Mechanism, options: LiveReceiverOptions)
       }
       return receiver.receive(packet, update.tick, tick);
     },
-    positionAt(seconds) {
+    positionAt(seconds): { x: number; y: number; z: number } | undefined {
       if (receiver.sentTick === -Infinity) return undefined;
       receiver.show(tickAt(seconds), shown);
       return { x: shown[0], y: shown[1], z: shown[2] };

@@ -25,13 +25,13 @@ export type Measure = "rates" | "percentiles" | "consistency" | "jumps" | "deliv
 
 export const METERS: Readonly<Record<Measure, (plan: ReplayPlan, tickSeconds: number) => Meter>> = {
   rates: (_, tickSeconds) => ({
-    columns({ ticks, packets, bytes }) {
+    columns({ ticks, packets, bytes }): Row {
       const seconds = ticks * tickSeconds;
       return { packets_per_second: packets / seconds, bytes_per_second: bytes / seconds };
     },
   }),
 
-  percentiles() {
+  percentiles(): Meter {
     const errors = new Percentiles();
     return {
       shown: (error) => errors.add(error),
@@ -40,11 +40,11 @@ export const METERS: Readonly<Record<Measure, (plan: ReplayPlan, tickSeconds: nu
   },
 
   // Equations (8) and (10) of the DHSM paper, at the receiver. The largest area is that under one packet's errors.
-  consistency({ leastPerceivableError }, tickSeconds) {
+  consistency({ leastPerceivableError }, tickSeconds): Meter {
     const ages = new ErrorTally();
     let total_area = 0, max_area = 0, area = 0, previous = 0, previousAgeTicks = 0;
     return {
-      shown(error, ageTicks, tick) {
+      shown(error, ageTicks, tick): void {
         const seen = perceived(error, leastPerceivableError),
           step = tick === 0 ? 0 : trapezoid(previous, seen, tickSeconds);
         total_area += step;
@@ -54,7 +54,7 @@ export const METERS: Readonly<Record<Measure, (plan: ReplayPlan, tickSeconds: nu
         previous = seen;
         previousAgeTicks = ageTicks;
       },
-      columns() {
+      columns(): Row {
         const { mean_error: mean_age_ms, max_error: max_age_ms } = ages.summary();
         return { mean_age_ms, max_age_ms, total_area, max_area };
       },
@@ -62,22 +62,22 @@ export const METERS: Readonly<Record<Measure, (plan: ReplayPlan, tickSeconds: nu
   },
 
   // A jump is how far the shown step of one tick differs from the true step.
-  jumps({ axes }) {
+  jumps({ axes }): Meter {
     const jumps = new ErrorTally(), bits = axisBits(axes), offset = new Float64Array(3), previous = new Float64Array(3);
     return {
-      shown(_error, _ageTicks, tick, shown, truth) {
+      shown(_error, _ageTicks, tick, shown, truth): void {
         for (let axis = 0; axis < 3; axis++) offset[axis] = shown[axis] - truth[axis];
         jumps.add(tick === 0 ? 0 : spatialError(offset, previous, bits));
         previous.set(offset);
       },
-      columns() {
+      columns(): Row {
         const { rms_error: rms_jump, max_error: max_jump } = jumps.summary();
         return { rms_jump, max_jump };
       },
     };
   },
 
-  delivery() {
+  delivery(): Meter {
     const counts = { "delivered": 0, "lost": 0, "stale": 0, "in flight": 0 };
     return {
       settled: (fate) => counts[fate]++,

@@ -83,7 +83,7 @@ class Mirror implements Listener {
 
 function remoteListener(observer: Observer, remotes: readonly Remote[], bits: number): Listener {
   return {
-    tick(transmitter, sent, { tick }) {
+    tick(transmitter, sent, { tick }): void {
       if (sent) observer.sent?.(transmitter, tick);
       for (let latency = 0; latency < remotes.length; latency++) {
         const remote = remotes[latency];

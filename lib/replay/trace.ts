@@ -89,7 +89,7 @@ function tracer(
       Object.assign({}, place, { t: tidy(segment.startSeconds + tick * tickSeconds), x, y, z: hasZ ? z : null });
     const unsettled = new Map<number, Record<string, Cell>>();
     return {
-      sent({ truth, cause, packet, sender }, tick) {
+      sent({ truth, cause, packet, sender }, tick): void {
         const model = mechanism.modelOf?.(packet) ?? mechanism.name;
         const row = Object.assign(start(tick, truth), {
           cause,
@@ -104,12 +104,12 @@ function tracer(
         unsettled.set(tick, whole);
         addPacket(whole);
       },
-      settled(_latency, sentTick, fate, arrivalMs) {
+      settled(_latency, sentTick, fate, arrivalMs): void {
         const delayMs = Math.round(1e6 * (arrivalMs - 1000 * sentTick * tickSeconds)) / 1e6;
         Object.assign(unsettled.get(sentTick)!, { fate, delay_ms: known(delayMs + 0) });
         unsettled.delete(sentTick);
       },
-      shown(_latency, error, ageTicks, tick, { shown, packet }, transmitter) {
+      shown(_latency, error, ageTicks, tick, { shown, packet }, transmitter): void {
         addTick(Object.assign(start(tick, transmitter.truth), {
           shown_x: plan.axes === "y" ? null : shown[0],
           shown_y: plan.axes === "x" ? null : shown[1],

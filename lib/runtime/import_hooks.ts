@@ -1,14 +1,15 @@
 // Node's module hooks for users' modules. Node loads this file on a thread of its own.
 
 import { readFile } from "node:fs/promises";
-import type { LoadHook, ResolveHook } from "node:module";
+import type { LoadFnOutput, LoadHook, ResolveHook } from "node:module";
 import { fileURLToPath } from "node:url";
 import { transform } from "sucrase";
 
-export const resolve: ResolveHook = (specifier, context, next) =>
-  next(specifier === "reckonlab" ? new URL("../mod.js", import.meta.url).href : specifier, context);
+export function resolve(...[specifier, context, next]: Parameters<ResolveHook>): ReturnType<ResolveHook> {
+  return next(specifier === "reckonlab" ? new URL("../mod.js", import.meta.url).href : specifier, context);
+}
 
-export const load: LoadHook = async (url, context, next) => {
+export async function load(...[url, context, next]: Parameters<LoadHook>): Promise<LoadFnOutput> {
   if (!url.startsWith("file:") || !/\.m?ts$/.test(new URL(url).pathname)) return await next(url, context);
   const filePath = fileURLToPath(url);
   // Sucrase keeps each statement on its line, so errors name the right one.
@@ -18,4 +19,4 @@ export const load: LoadHook = async (url, context, next) => {
     filePath,
   });
   return { format: "module", source: code, shortCircuit: true };
-};
+}

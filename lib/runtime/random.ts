@@ -1,3 +1,5 @@
+type Shuffled = { length: number; [index: number]: unknown };
+
 /** A seeded source of random numbers. */
 export interface Random {
   /** Uniform on [0, 1). */
@@ -8,7 +10,7 @@ export interface Random {
   normal(): number;
   exponential(mean: number): number;
   /** Shuffles in place, and returns the items. */
-  shuffle<T extends { length: number; [index: number]: unknown }>(items: T): T;
+  shuffle<T extends Shuffled>(items: T): T;
 }
 
 /**
@@ -39,7 +41,7 @@ export function seededRandom(seed: number, ...labels: readonly (string | number)
     integer,
     normal: () => Math.sqrt(-2 * Math.log(1 - uniform())) * Math.cos(2 * Math.PI * uniform()),
     exponential: (mean) => -mean * Math.log(1 - uniform()),
-    shuffle(items) {
+    shuffle<T extends Shuffled>(items: T): T {
       for (let i = items.length - 1; i > 0; i--) {
         const j = integer(i + 1);
         const item = items[i];

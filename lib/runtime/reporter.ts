@@ -15,7 +15,7 @@ export interface Reporter {
 }
 
 /** Progress that is shown nowhere. */
-export const UNSEEN_PROGRESS: Progress = { advance() {}, finish() {} };
+export const UNSEEN_PROGRESS: Progress = { advance(): void {}, finish(): void {} };
 
 let current: Reporter = {
   note: (text) => console.warn(text),

@@ -25,7 +25,7 @@ export function casting(data: Dataset, seed: number): Casting {
   const random: Random = seededRandom(seed, "casting"), starts = [0];
   for (const { segment } of parts) starts.push(starts.at(-1)! + segment.length);
   return {
-    first() {
+    first(): Part {
       const sample = random.integer(starts.at(-1)!);
       let low = 0;
       for (let high = parts.length; high - low > 1;) {

@@ -16,7 +16,7 @@ const BUILT_IN: readonly Policy[] = [
     name: "total-ts",
     reads: ["ageSeconds", "distance", "inconsistency"],
     // Expression (11).
-    prioritize({ ageSeconds, distance, inconsistency, leastPerceivableError }, priority) {
+    prioritize({ ageSeconds, distance, inconsistency, leastPerceivableError }, priority): void {
       for (let i = 0; i < priority.length; i++) {
         priority[i] = ageSeconds[i] * distance[i] * +(distance[i] >= leastPerceivableError) - inconsistency[i];
       }
@@ -26,7 +26,7 @@ const BUILT_IN: readonly Policy[] = [
     name: "2norm-ts",
     reads: ["ageSeconds", "distance", "inconsistency"],
     // Expression (12).
-    prioritize({ ageSeconds, distance, inconsistency, leastPerceivableError }, priority) {
+    prioritize({ ageSeconds, distance, inconsistency, leastPerceivableError }, priority): void {
       for (let i = 0; i < priority.length; i++) {
         const area = inconsistency[i];
         priority[i] = (2 * ageSeconds[i] * distance[i] * +(distance[i] >= leastPerceivableError) - area) * area;
@@ -43,7 +43,7 @@ const BUILT_IN: readonly Policy[] = [
   {
     name: "accumulator",
     reads: ["speed"],
-    prioritize({ speed }, priority) {
+    prioritize({ speed }, priority): void {
       let sum = 0;
       for (let i = 0; i < speed.length; i++) sum += speed[i];
       const perSpeed = sum > 0 ? speed.length / sum : 0;
@@ -89,7 +89,7 @@ export function impactPolicy(options: ImpactOptions & { readonly name: string })
   return checkPolicy({
     name: options.name ?? "impact-ts",
     reads: ["ageSeconds", "distance", "inconsistency"],
-    prioritize({ ageSeconds, distance, inconsistency, leastPerceivableError }, priority) {
+    prioritize({ ageSeconds, distance, inconsistency, leastPerceivableError }, priority): void {
       for (let i = 0; i < priority.length; i++) {
         priority[i] = marginal(ageSeconds[i], perceived(distance[i], leastPerceivableError), inconsistency[i]);
       }

@@ -86,7 +86,7 @@ function rowsOfRun(plan: SchedulePlan, { mechanism, policy, capacity, latencyMs 
     frames,
     warmUpFrames: wholeTicks(plan.warmUpSeconds, frameSeconds),
     distribution,
-    onFrame(frame) {
+    onFrame(frame): void {
       if (stepsAt(frame) > stepsAt(frame - 1)) progress.advance(stepsAt(frame) - stepsAt(frame - 1));
     },
   });

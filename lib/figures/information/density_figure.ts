@@ -1,3 +1,4 @@
+import type { Markish } from "@observablehq/plot";
 import { provenanceOf, rowsOf, type Table } from "../../runtime/table.ts";
 import { InputError } from "../../runtime/errors.ts";
 import { type Figure, figure } from "../figure.ts";
@@ -48,7 +49,7 @@ export function densityFigure(densities: Table): Figure {
     title,
     x,
     y: { label: "Density (per unit)", zero: true },
-    marks(Plot) {
+    marks(Plot): Markish[] {
       const points = rows.filter((row) => row.kind === kind).map((row) => ({ x: row.position, y: row.density }));
       return lineMarks(Plot, points, { ...nthStyle(0), marker: null });
     },

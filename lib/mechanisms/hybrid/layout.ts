@@ -37,13 +37,13 @@ export function sharedLayout(models: readonly Mechanism[], selector: Field): Sha
       fields,
       trainedOn: models.flatMap((model) => model.trainedOn ?? []),
       extrapolate: (packet, seconds, out) => models[packet[0]].extrapolate(unwrap(packet), seconds, out),
-      fieldsOf(packet) {
+      fieldsOf(packet): readonly Field[] {
         const own = models[packet[0]].fieldsOf?.(unwrap(packet));
         return own ? [selector, ...own] : carried[packet[0]];
       },
     },
     unwrap,
-    wrap(model, own, out) {
+    wrap(model, own, out): void {
       out.fill(0);
       out[0] = model;
       for (let i = 0; i < own.length; i++) out[slots[model][i]] = own[i];

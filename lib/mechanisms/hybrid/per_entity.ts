@@ -44,7 +44,7 @@ export function perEntity(byEntity: Readonly<Record<string, Mechanism>>, options
     const inner = model.sender(context), index = models.indexOf(model), draft = new Float64Array(model.fields.length);
     return {
       observe: (past) => inner.observe?.(past),
-      encode(past, out) {
+      encode(past, out): void {
         inner.encode(past, draft.fill(0));
         layout.wrap(index, draft, out);
       },

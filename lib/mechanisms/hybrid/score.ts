@@ -26,11 +26,11 @@ export function scorers(score: Score, leastPerceivableError: number): (tickSecon
 function meanErrorScorer(): Scorer {
   let sum = 0, ticks = 0;
   return {
-    restart(error) {
+    restart(error): void {
       sum = error;
       ticks = 0;
     },
-    add(error) {
+    add(error): void {
       sum += error;
       ticks++;
     },
@@ -41,11 +41,11 @@ function meanErrorScorer(): Scorer {
 function timeSpaceScorer(leastPerceivableError: number, tickSeconds: number): Scorer {
   let area = 0, previous = 0;
   return {
-    restart(error) {
+    restart(error): void {
       area = 0;
       previous = perceived(error, leastPerceivableError);
     },
-    add(error) {
+    add(error): void {
       const seen = perceived(error, leastPerceivableError);
       area += trapezoid(previous, seen, tickSeconds);
       previous = seen;
@@ -59,7 +59,7 @@ function ownScorer(score: Exclude<Score, string>, tickSeconds: number): Scorer {
   return {
     restart: (error) => errors = [error],
     add: (error) => errors.push(error),
-    score() {
+    score(): number {
       const value = score(errors.slice(), tickSeconds);
       if (Number.isFinite(value)) return value;
       throw new InputError(`its score is ${quote(value)}. Return a finite number from the score function.`);

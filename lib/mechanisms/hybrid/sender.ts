@@ -62,18 +62,18 @@ export function hybridSender(
   };
 
   return {
-    observe(past) {
+    observe(past): void {
       present = past;
       for (let axis = 0; axis < 3; axis++) truth[axis] = past.position(axis);
       if (ageTicks >= 0) ageTicks++;
       forEachModel(follow);
     },
-    encode(past, out) {
+    encode(past, out): void {
       if (ageTicks > 0) { for (let model = 0; model < models.length; model++) scores[model] = scorers[model].score(); }
       const next = ageTicks > 0 ? transition(active, scores, past) : active;
       layout.wrap(next, encodeBy(next, past, drafts[next]), out);
     },
-    sent(packet) {
+    sent(packet): void {
       previous = ageTicks < 0 ? -1 : active;
       active = packet[0];
       ageTicks = 0;

@@ -51,7 +51,7 @@ export function ungatedSender(bank: Omit<LearnedBank, "gate">, name: string): Me
     const input = thresholdInput(limit), gain = outputGain(limit) * scale.length / scale.stepSeconds;
     return {
       observe: recall && ((past) => recall.observe(past)),
-      encode(past, out) {
+      encode(past, out): void {
         encodeFirstOrder(past, out);
         features.read(past, recall);
         // A network that never saw rest could set a resting entity drifting.

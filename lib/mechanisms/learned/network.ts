@@ -57,7 +57,13 @@ export class Network {
   }
 }
 
-function sumRows(layer: Layer<Float64Array>, rows: Int32Array, values: Float64Array, count: number, out: Float64Array) {
+function sumRows(
+  layer: Layer<Float64Array>,
+  rows: Int32Array,
+  values: Float64Array,
+  count: number,
+  out: Float64Array,
+): void {
   const { weights, biases } = layer;
   let unit = 0;
   // Eight units at a time share each input, and their sums do not wait for one another.

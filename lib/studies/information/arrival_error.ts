@@ -72,7 +72,7 @@ function breachesOf(data: Dataset, mechanism: Mechanism, trigger: Trigger): { br
   for (const track of data.tracks) {
     for (const segment of track.segments) {
       play(track, segment, mechanism, trigger, {
-        tick({ cause, packet }, sent, { tick }) {
+        tick({ cause, packet }, sent, { tick }): void {
           const block = blockOf(timeline, row++);
           if (!sent) return;
           if (cause === "threshold") breaches.push({ segment, tick, block, stale, staleTick });

@@ -53,7 +53,7 @@ export function generalClaims(): SeededClaim[] {
       measure: "rise in TotalTS's total, the worse of the two ways, %",
       paperValue: null,
       holds: { below: 10 },
-      figure(of) {
+      figure(of): number {
         const worse = Math.max(of("total-ts", "total", "overestimated"), of("total-ts", "total", "underestimated"));
         return 100 * (worse / of("total-ts", "total", "jittery") - 1);
       },
