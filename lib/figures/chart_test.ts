@@ -120,3 +120,13 @@ Deno.test("results joined from two datasets do not take the first one's name and
   assert.match(texts[0], /karts, nexuiz/);
   assert.ok(texts.includes("Threshold (data units)"));
 });
+
+Deno.test("no class of a figure is one that the report's page styles", async () => {
+  const styled = Deno.readTextFileSync(new URL("./report/report.css", import.meta.url)).match(/(?<=\.)[a-z][\w-]*/g);
+  const table = resultTable([{ x: 1, y: 2, series: "a" }]);
+  for (const mark of ["line", "bar", "dot"]) {
+    const svg = await chart(table, { x: "x", y: "y", series: "series", mark }).svg();
+    const classes = svg.match(/(?<=class=")[^"]+/g).flatMap((names) => names.split(" "));
+    assert.deepEqual(classes.filter((name) => styled.includes(name)), [], mark);
+  }
+});
