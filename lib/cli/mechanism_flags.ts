@@ -8,7 +8,7 @@ import {
   trainBankOfKind,
 } from "../mechanisms/by_name.ts";
 import type { Mechanism } from "../mechanisms/mechanism.ts";
-import { loadBank } from "../mechanisms/neuro/mod.ts";
+import { loadBank } from "../mechanisms/bank_file.ts";
 import { InputError } from "../runtime/errors.ts";
 import { note } from "../runtime/reporter.ts";
 import type { Dataset } from "../tracks/dataset.ts";

@@ -1,5 +1,5 @@
 import { type Command, Option } from "commander";
-import { checkBankPath, saveBank } from "../mechanisms/neuro/bank_file.ts";
+import { checkBankPath, saveBank } from "../mechanisms/bank_file.ts";
 import { note } from "../runtime/reporter.ts";
 import { holdOut } from "../tracks/hold_out.ts";
 import { addDataFlags, type DataFlags, loadData } from "./data_flags.ts";

@@ -1,5 +1,5 @@
 import type { Option } from "commander";
-import type { BankEnvelope } from "../mechanisms/neuro/stored.ts";
+import type { BankEnvelope } from "../mechanisms/bank_envelope.ts";
 import type { Table } from "../runtime/table.ts";
 import type { Dataset } from "../tracks/dataset.ts";
 

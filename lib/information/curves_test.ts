@@ -118,10 +118,17 @@ Deno.test("a discrete field is a label, whatever its numbers", async () => {
   assert.ok(one.stored > bare.stored + 0.3);
 });
 
-Deno.test("a field that hides an axis that reads it draws a warning", async () => {
+Deno.test("a field that hides an axis that reads it is refused, or else draws a warning", async () => {
   const fields = dr1.fields.map((field) => field.name === "vx" ? { ...field, axes: "y" } : field);
+  await assert.rejects(curves(wanderer, { mechanisms: [{ ...dr1, fields }] }), /reads "vx" to extrapolate along x/);
+  // Its velocity is zero for as long as the trial of its contract lasts.
+  const encode = (past, out) =>
+    out.set([past.position(0), past.position(1), 0, past.tick < 400 ? 0 : past.velocity(0), 0, 0]);
   for (const estimator of ["kde", "ksg"]) {
-    const { warnings } = await curves(wanderer, { mechanisms: [{ ...dr1, fields }], estimator });
+    const { warnings } = await curves(wanderer, {
+      mechanisms: [{ ...dr1, fields, sender: () => ({ encode }) }],
+      estimator,
+    });
     assert.match(warnings, /dr1 at lag 5, used exceeds .* does not list every axis/);
   }
   assert.equal((await curves(wanderer, { resolution: 2 })).warnings, "");

@@ -1,3 +1,4 @@
+export { loadBank, saveBank } from "./bank_file.ts";
 export { constantTurn } from "./constant_turn.ts";
 export { deadReckoning } from "./dead_reckoning.ts";
 export { vectorFields } from "./fields.ts";

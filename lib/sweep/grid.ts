@@ -1,5 +1,5 @@
 import { resolve } from "node:path";
-import { loadBank } from "../mechanisms/neuro/bank_file.ts";
+import { loadBank } from "../mechanisms/bank_file.ts";
 import { checkChoice } from "../runtime/checks.ts";
 import { InputError, quote } from "../runtime/errors.ts";
 import { isRecord } from "../runtime/records.ts";

@@ -1,4 +1,4 @@
-import type { BankEnvelope } from "../mechanisms/neuro/stored.ts";
+import type { BankEnvelope } from "../mechanisms/bank_envelope.ts";
 import type { Provenance, Row } from "../runtime/table.ts";
 import type { Report } from "./capture.ts";
 import type { ModuleHash } from "./module_hash.ts";

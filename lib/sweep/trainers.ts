@@ -3,7 +3,7 @@ import { learnedScores, trainLearned } from "../mechanisms/learned/mod.ts";
 import { checkLearnedOptions, LEARNED_TRAINING_OPTIONS } from "../mechanisms/learned/settings.ts";
 import { bankScores, trainBank } from "../mechanisms/neuro/mod.ts";
 import { checkSettings, TRAINING_OPTIONS } from "../mechanisms/neuro/settings.ts";
-import type { BankEnvelope } from "../mechanisms/neuro/stored.ts";
+import type { BankEnvelope } from "../mechanisms/bank_envelope.ts";
 import type { Table } from "../runtime/table.ts";
 import type { Dataset } from "../tracks/dataset.ts";
 

@@ -3,7 +3,7 @@ import { informationCurves } from "../../information/mod.ts";
 import type { InformationPlan } from "../../information/options.ts";
 import type { Weighting } from "../../information/stages.ts";
 import { deadReckoning } from "../../mechanisms/dead_reckoning.ts";
-import type { BankEnvelope } from "../../mechanisms/neuro/stored.ts";
+import type { BankEnvelope } from "../../mechanisms/bank_envelope.ts";
 import { clairvoyantBound } from "../../replay/mod.ts";
 import type { ReplayPlan } from "../../replay/options.ts";
 import { type Footing, packetReductions } from "../../replay/reductions.ts";

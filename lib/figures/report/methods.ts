@@ -1,5 +1,5 @@
 import type { BankSettings } from "../../mechanisms/neuro/settings.ts";
-import type { BankEnvelope } from "../../mechanisms/neuro/stored.ts";
+import type { BankEnvelope } from "../../mechanisms/bank_envelope.ts";
 import type { ReplayPlan } from "../../replay/options.ts";
 import { makeTrigger } from "../../replay/trigger.ts";
 import { counted } from "../../runtime/numbers.ts";

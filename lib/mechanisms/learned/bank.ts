@@ -1,7 +1,7 @@
 import { counted } from "../../runtime/numbers.ts";
 import { withSummary } from "../../runtime/summary.ts";
 import { resultTable, type Table } from "../../runtime/table.ts";
-import { type BankEnvelope, bankProvenance, trainingLine, wrongBank } from "../neuro/stored.ts";
+import { type BankEnvelope, bankProvenance, trainingLine, wrongBank } from "../bank_envelope.ts";
 import type { Model } from "./fit.ts";
 import { type Gate, SITUATIONS } from "./gate.ts";
 import type { LearnedSettings } from "./settings.ts";

@@ -1,7 +1,7 @@
 import { checkChoice, checkOptionNames } from "../../runtime/checks.ts";
 import { encodeFirstOrder, extrapolateFirstOrder, FIRST_ORDER_FIELDS } from "../dead_reckoning.ts";
 import type { Mechanism, Sender, SenderContext } from "../mechanism.ts";
-import { checkTick } from "../neuro/stored.ts";
+import { checkTick } from "../bank_envelope.ts";
 import { rebuildable } from "../recipe.ts";
 import { checkLearnedBank, type LearnedBank } from "./bank.ts";
 import { standardiser } from "./exemplars.ts";

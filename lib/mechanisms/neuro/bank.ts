@@ -4,7 +4,7 @@ import type { Scaling } from "../../learning/scaling.ts";
 import { counted } from "../../runtime/numbers.ts";
 import { withSummary } from "../../runtime/summary.ts";
 import { type BankSettings, shapeOf } from "./settings.ts";
-import { type BankEnvelope, trainingLine, wrongBank } from "./stored.ts";
+import { type BankEnvelope, trainingLine, wrongBank } from "../bank_envelope.ts";
 
 /** The paper's P: a network for each horizon from 1, all reading the same inputs. */
 export interface PredictorSet {

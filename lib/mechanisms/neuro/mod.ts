@@ -1,6 +1,5 @@
 export type { Aggregation, Unfolded } from "./aggregation.ts";
 export type { Bank } from "./bank.ts";
-export { loadBank, saveBank } from "./bank_file.ts";
 export { neuroCost } from "./cost.ts";
 export type { FeatureExtractor } from "./features.ts";
 export { neuroReckoning, type NeuroReckoningOptions } from "./neuro_reckoning.ts";

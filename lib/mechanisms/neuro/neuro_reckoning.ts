@@ -7,7 +7,7 @@ import { type Aggregation, type AggregationName, aggregationPolicy } from "./agg
 import { type Bank, checkBank, type PredictorSet } from "./bank.ts";
 import { type FeatureExtractor, featureExtractor, isBuiltIn } from "./features.ts";
 import { Predictor } from "./predictor.ts";
-import { checkTick } from "./stored.ts";
+import { checkTick } from "../bank_envelope.ts";
 import { OWN_EXTRACTORS } from "./train.ts";
 
 /** How to use a bank. */

@@ -10,7 +10,7 @@ import { type Bank, checkBank, type PredictorSet } from "./bank.ts";
 import type { FeatureExtractor } from "./features.ts";
 import { neuroReckoning, predictors } from "./neuro_reckoning.ts";
 import type { Predictor } from "./predictor.ts";
-import { bankProvenance, checkTick } from "./stored.ts";
+import { bankProvenance, checkTick } from "../bank_envelope.ts";
 
 /**
  * How well each network predicts the change in velocity: Tables III to V of McCoy et al. 2007, and Table 2 of 2006. One

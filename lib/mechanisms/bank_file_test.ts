@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
-import { inScratch, reckonlab } from "../../../test/support.ts";
-import { holdOut, loadBank, loadDataset, neuroReckoning, replay, saveBank, trainBank } from "../../mod.ts";
-import { packagePath } from "../../runtime/package.ts";
+import { inScratch, reckonlab } from "../../test/support.ts";
+import { holdOut, loadBank, loadDataset, neuroReckoning, replay, saveBank, trainBank } from "../mod.ts";
+import { packagePath } from "../runtime/package.ts";
 
 const FIXTURE = packagePath("test/fixtures/bank-nr-v1.json");
 

@@ -1,8 +1,8 @@
-import { InputError, quote } from "../../runtime/errors.ts";
-import type { Provenance } from "../../runtime/table.ts";
-import type { Dataset } from "../../tracks/dataset.ts";
-import { fingerprint } from "../../tracks/fingerprint.ts";
-import { type Sketch, sketchOf } from "../../tracks/sketch.ts";
+import { InputError, quote } from "../runtime/errors.ts";
+import type { Provenance } from "../runtime/table.ts";
+import type { Dataset } from "../tracks/dataset.ts";
+import { fingerprint } from "../tracks/fingerprint.ts";
+import { type Sketch, sketchOf } from "../tracks/sketch.ts";
 
 /** What every kind of bank holds besides its weights. All of a bank is plain data that JSON can keep. */
 export interface BankEnvelope {

@@ -1,11 +1,11 @@
 import { readFile } from "node:fs/promises";
-import { fileError, InputError, quote } from "../../runtime/errors.ts";
-import { writeWhole } from "../../runtime/files.ts";
-import { sha256 } from "../../runtime/hash.ts";
-import { withSortedKeys } from "../../runtime/records.ts";
-import { showableLearned } from "../learned/bank.ts";
-import { type Bank, showable } from "./bank.ts";
-import type { BankEnvelope } from "./stored.ts";
+import { fileError, InputError, quote } from "../runtime/errors.ts";
+import { writeWhole } from "../runtime/files.ts";
+import { sha256 } from "../runtime/hash.ts";
+import { withSortedKeys } from "../runtime/records.ts";
+import { showableLearned } from "./learned/bank.ts";
+import { type Bank, showable } from "./neuro/bank.ts";
+import type { BankEnvelope } from "./bank_envelope.ts";
 
 const FORMAT = "reckonlab-bank";
 const FORMAT_VERSION = 1;
