@@ -23,12 +23,15 @@ export function define(command: Command): void {
   addTriggerFlags(command);
   addAxesFlag(command);
   addTableFlags(command);
+  command.addHelpText("after", "\nHere --axes x, y or xy also sets --information-axes, unless that is given.");
   addExamples(command, "information nexuiz --mechanism dr1,dr2,dhsm --threshold 24 --lag 1,5,20");
   command.action(async (sources: string[], flags: Flags) => {
     const { data, mechanisms } = await prepareMechanisms(await loadData(sources, flags), flags, DEFAULT_MECHANISMS);
     const curves = informationCurves(data, {
       mechanisms,
       lags: flags.lag,
+      // This command prints no error, so whoever names axes means those of the information too.
+      informationAxes: flags.axes === "xyz" ? undefined : flags.axes,
       ...informationOptions(flags),
       ...triggerOptions(flags),
       axes: flags.axes,

@@ -32,3 +32,12 @@ Deno.test("the information command tells bad usage from bad input", async () => 
     assert.match(run.stderr, message);
   }
 });
+
+Deno.test("--axes alone says what the information is about", async () => {
+  const printed = async (...flags) =>
+    (await reckonlab("information", "nexuiz", "--lag", "5", "--mechanism", "dr1", ...flags)).stdout;
+  const [alongX, alongY] = [await printed(), await printed("--information-axes", "y")];
+  assert.notEqual(alongX, alongY);
+  assert.equal(await printed("--axes", "y"), alongY);
+  assert.equal(await printed("--axes", "xy", "--information-axes", "x"), alongX);
+});

@@ -2,7 +2,9 @@ import assert from "node:assert/strict";
 import { loadDataset } from "../datasets/load.ts";
 import { constantTurn, deadReckoning, hybrid, kalman, positionHistory, vectorFields } from "../mechanisms/mod.ts";
 import { setReporter } from "../runtime/reporter.ts";
+import { informationCurves } from "../information/mod.ts";
 import { checkContracts } from "./contract.ts";
+import { packetReductions, replay } from "./mod.ts";
 
 const data = await loadDataset("nexuiz"), XYZ = [0, 1, 2];
 const state = (past) => [...XYZ.map((axis) => past.position(axis)), ...XYZ.map((axis) => past.velocity(axis))];
@@ -69,6 +71,13 @@ Deno.test("a field must list every axis that reads it", () => {
   refused({ extrapolate }, /reads "vx" to extrapolate along y.*axes: "xy"/);
   const fields = [...vectorFields(), ...vectorFields("v").map((field) => ({ ...field, axes: "xyz" }))];
   assert.deepEqual(warningsOf([mine({ extrapolate, fields })]), []);
+});
+
+Deno.test("replay, baselines and information all make the trial", () => {
+  const broken = [mine({ sender: () => ({ encode: state }) })], thresholds = [48];
+  assert.throws(() => replay(data, { mechanisms: broken, thresholds }), /returns a value/);
+  assert.throws(() => packetReductions(data, { mechanisms: [kalman()], baselines: broken, thresholds }), /returns a/);
+  assert.throws(() => informationCurves(data, { mechanisms: broken, resolution: 20 }), /returns a value/);
 });
 
 Deno.test("other failures are left to the real run, which knows their place", () => {

@@ -8,6 +8,7 @@ import { resultTable, type Row, type Table } from "../runtime/table.ts";
 import type { Dataset } from "../tracks/dataset.ts";
 import { checkGrouping, type Grouping, groupsOf } from "../tracks/groups.ts";
 import { type Match, matchError } from "./equal_error.ts";
+import { checkContracts } from "./contract.ts";
 import { planReplay, REPLAY_OPTIONS, type ReplayOptions, type ReplayPlan, replayProvenance } from "./options.ts";
 import { drawnSum, Stretches, type StretchTotals } from "./stretches.ts";
 
@@ -44,6 +45,7 @@ export function packetReductions(data: Dataset, options: ReductionOptions): Tabl
   checkOptionNames("packetReductions", options, [...REPLAY_OPTIONS, "baselines", "at", "by"]);
   const plan = planReplay("packetReductions", data, options), by = checkGrouping(options.by);
   const baselines = checkMechanisms(options.baselines ?? [deadReckoning(1)], plan.axes, "baselines");
+  checkContracts(data, baselines, plan.thresholds[0], plan.axes);
   const at = checkChoice("The option at", options.at ?? "equal-threshold", FOOTINGS), groups = groupsOf(data, by);
   warnIfInSample(data, [...plan.mechanisms, ...baselines]);
   const rows = withProgress(

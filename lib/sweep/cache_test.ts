@@ -108,8 +108,10 @@ withCache("a mechanism from a cell runs here, and is never cached", async ({ cac
   let calls = 0;
   const dr1 = deadReckoning(1),
     plan = { mechanisms: [{ ...dr1, sender: (context) => (calls++, dr1.sender(context)) }] };
-  assert.deepEqual(await rows(plan, { workers: 2 }), await rows(plan));
-  assert.equal(calls, 2);
+  const first = await rows(plan, { workers: 2 }), callsOfOne = calls;
+  assert.deepEqual(first, await rows(plan));
+  assert.ok(callsOfOne > 0);
+  assert.equal(calls, 2 * callsOfOne);
   assert.deepEqual([await statuses(plan), storedResults(cache)], [["never cached"], []]);
 });
 

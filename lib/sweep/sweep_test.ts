@@ -193,14 +193,14 @@ Deno.test("a bad plan is refused before any work", () =>
 Deno.test("a signal or a notebook's stop button ends a sweep, and notes get through afterwards", async () => {
   const controller = new AbortController(), reason = new Error("Stop.");
   for (const stop of [() => interruptWork(reason), () => controller.abort(reason)]) {
-    let runs = 0;
-    const dr1 = deadReckoning(1), sender = (context) => (++runs === 2 && stop(), dr1.sender(context));
+    const begun = new Set(), dr1 = deadReckoning(1);
+    const sender = (context) => (begun.add(context.threshold).size === 2 && stop(), dr1.sender(context));
     const plan = { data, mechanisms: [{ ...dr1, sender }], thresholds: [1, 2, 3, 4] };
     const { notes } = await listening(async () => {
       await assert.rejects(sweep(plan, { ...HERE, signal: controller.signal }), reason);
       note("later");
       await new Promise((resolve) => setTimeout(resolve, 10));
     });
-    assert.deepEqual([runs, notes], [2, ["later"]]);
+    assert.deepEqual([begun.size, notes], [2, ["later"]]);
   }
 });
