@@ -20,8 +20,8 @@ export function play(track: Track, segment: Segment, mechanism: Mechanism, trigg
   const past = new SegmentHistory(segment, trigger.tickSeconds);
   try {
     const transmitter = new Transmitter(mechanism, trigger, track.entity);
-    if (listener.totals && playsTightly(transmitter, trigger)) {
-      return playTightly(segment, past, mechanism, trigger, transmitter, listener.totals);
+    if (listener.totals && playsTightly(mechanism, transmitter, trigger)) {
+      return playTightly(segment, past, trigger, transmitter, listener.totals);
     }
     for (let tick = 0; tick < segment.length; tick++) {
       SegmentHistory.seek(past, tick);

@@ -75,7 +75,8 @@ export class Transmitter {
     if (sum - sum !== 0) this.checkFinite(out);
   }
 
-  private checkFinite(packet: Packet): void {
+  /** Refuses a packet that holds NaN or an infinity. */
+  checkFinite(packet: Packet): void {
     const field = packet.findIndex((value) => !Number.isFinite(value));
     if (field >= 0) throw notFinite(`its packet's ${this.mechanism.fields[field].name}`, packet[field]);
   }
