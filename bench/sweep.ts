@@ -44,7 +44,15 @@ function speed(): void {
     latenciesMs: [50, 100, 200],
     vary: { seed: [1, 2], loss: [0, 0.02, 0.05, 0.1] },
   };
-  const one = costOf(plan, 1, "one"), cached = costOf(plan, 1, "one");
+  const paired = availableParallelism() >= 2;
+  // They take turns, each with an empty cache, and the fastest of three counts.
+  const rounds = [0, 1, 2].map((round) =>
+    (paired ? [1, 2] : [1]).map((workers) => costOf(plan, workers, `${workers}-${round}`))
+  );
+  const [one, two] = rounds.reduce((best, round) =>
+    best.map((cost, i) => round[i].seconds < cost.seconds ? round[i] : cost)
+  );
+  const cached = costOf(plan, 1, "1-0");
   report({
     name: "cached sweep / first sweep, processor time",
     value: cached.processorSeconds / one.processorSeconds,
@@ -52,8 +60,7 @@ function speed(): void {
     detail: `${cached.processorSeconds.toFixed(2)} s and ${one.processorSeconds.toFixed(1)} s for ${one.rows} rows`,
   });
   const name = "sweep on one worker / on two, time by the clock";
-  if (availableParallelism() < 2) return skip(name, "this machine has one core");
-  const two = costOf(plan, 2, "two");
+  if (!paired) return skip(name, "this machine has one core");
   report({
     name,
     value: one.seconds / two.seconds,
