@@ -28,13 +28,12 @@ export function runsOf(caller: string, trace: Trace): Run[] {
     throw new InputError(`${caller} draws one segment, and this trace has several. Trace excerpt(data) instead.`);
   }
   const named = [...new Set(["mechanism", "threshold", ...varying(ticks, SETTINGS)])];
+  const labelOf = (column: string, tick: Tick): string => {
+    const label = valueLabel(column, tick[column], provenanceOf(trace.ticks));
+    return column === "mechanism" ? label : label[0].toLowerCase() + label.slice(1);
+  };
   return groupRows(ticks, SETTINGS).map((own) => ({
-    title: named.map((column) =>
-      valueLabel(column, own[0][column], provenanceOf(trace.ticks)).replace("Threshold", "threshold").replace(
-        "Latency",
-        "latency",
-      )
-    ).join(", "),
+    title: named.map((column) => labelOf(column, own[0])).join(", "),
     ticks: own,
   }));
 }
