@@ -1,3 +1,4 @@
+import { groupBy } from "../runtime/group_by.ts";
 import { provenanceOf, resultTable, type Row, rowsOf, type Table } from "../runtime/table.ts";
 import type { Trace } from "./trace.ts";
 
@@ -18,30 +19,18 @@ export function modelTransitions(trace: Trace): Table {
   );
   // The network changes nothing at the sender, so one latency tells all.
   const packets = all.filter((row) => row.latency_ms === all[0].latency_ms && row.previous_model !== null);
-  const distinct = (
-    rows: readonly Row[],
-    column: string,
-  ): Row[string][] => [...new Set(rows.map((row) => row[column]))];
-  const rows = distinct(packets, "mechanism").flatMap((mechanism) =>
-    distinct(packets, "threshold").flatMap((threshold) => {
-      const own = packets.filter((row) => row.mechanism === mechanism && row.threshold === threshold);
-      const models = [...new Set([...distinct(own, "previous_model"), ...distinct(own, "model")])].sort();
-      return models.flatMap((previous_model) => {
-        const leaving = own.filter((row) => row.previous_model === previous_model);
-        return models.map((model) => {
-          const count = leaving.filter((row) => row.model === model).length;
-          return {
-            mechanism,
-            threshold,
-            previous_model,
-            model,
-            packets: count,
-            share: leaving.length > 0 ? count / leaving.length : null,
-          };
-        });
+  const rows = groupBy(packets, (row) => [row.mechanism, row.threshold]).flatMap((own) => {
+    const { mechanism, threshold } = own[0];
+    const models = [...new Set(own.flatMap((row) => [row.previous_model, row.model]))].sort();
+    return models.flatMap((previous_model) => {
+      const leaving = own.filter((row) => row.previous_model === previous_model);
+      return models.map((model) => {
+        const count = leaving.filter((row) => row.model === model).length;
+        const share = leaving.length > 0 ? count / leaving.length : null;
+        return { mechanism, threshold, previous_model, model, packets: count, share };
       });
-    })
-  );
+    });
+  });
   return resultTable(rows, provenanceOf(trace.packets), [
     "mechanism",
     "threshold",
