@@ -197,3 +197,12 @@ Deno.test("what is not a mechanism gets the remedy for its kind", () => {
     assert.throws(() => replay(line, { mechanisms: [given], thresholds: [1] }), remedy);
   }
 });
+
+Deno.test("the tight loop loses no tick or packet between its stints", () => {
+  const data = wanderer(9000, 5), options = { mechanisms: [dr1], thresholds: [0, 0.7, Infinity] };
+  const stepped = replay(data, { ...options, measures: ["delivery"] }).objects();
+  for (const [index, tight] of replay(data, options).objects().entries()) {
+    for (const name of ["packets", "bytes", "max_error"]) assert.equal(tight[name], stepped[index][name]);
+    for (const name of ["mean_error", "rms_error"]) assertNear(tight[name], stepped[index][name], 1e-12 * tight[name]);
+  }
+});

@@ -21,7 +21,8 @@ export function playsTightly(mechanism: Mechanism, { sender }: Transmitter, { ar
 
 /**
  * The commonest replay as one loop that keeps the packet in registers, about four times as fast as stepping a
- * transmitter and telling a listener. A test holds it to the very same results.
+ * transmitter and telling a listener. Tests hold it to the same packets, and to the same errors but for the order of
+ * their summing.
  */
 export function playTightly(
   segment: Segment,
