@@ -1,7 +1,10 @@
 import { spawnSync } from "node:child_process";
 import { existsSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { dirname } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
+import { INTERRUPT_FILE } from "../lib/notebook/interrupt.ts";
 import { newConnection, withClient } from "../lib/notebook/kernel.ts";
+import { openSocket, request } from "../lib/notebook/wire.ts";
 import { until } from "./support.ts";
 
 /** Writes a notebook of code cells. One that starts with "// parameters" gets that tag. */
@@ -36,8 +39,8 @@ export function isRunning(pid) {
 }
 
 /**
- * Starts a kernel from its kernelspec, as Jupyter does. `work` gets `printed`, which runs a cell and gives its text, and
- * `stopped`, which starts a cell, presses the stop button and gives what the cell shows.
+ * Starts a kernel from its kernelspec, as Jupyter does. `work` gets `printed`, which runs a cell and gives its text;
+ * `stopped`, which starts a cell, presses the stop button and gives what the cell shows; and `force`, Deno's own interrupt.
  */
 export async function withKernelspec({ argv }, folder, work) {
   const connection = await newConnection(), file = `${folder}/connection.json`, flag = `${folder}/started`;
@@ -50,27 +53,36 @@ export async function withKernelspec({ argv }, folder, work) {
   const signal = (name) => running && launcher.kill(name);
   const patience = setTimeout(() => signal("SIGKILL"), 240_000);
   try {
-    await withClient(connection, ended, (execute) =>
-      work({
-        async printed(code) {
-          let text = "";
-          const failure = await execute(code, ({ content }) => text += content.text ?? "");
-          if (failure) throw new Error(`${code}: ${failure.evalue}`);
-          return text.trim();
-        },
-        async stopped(code) {
-          rmSync(flag, { force: true });
-          let shown = "";
-          const show = ({ content }) => shown += content.text ?? content.evalue ?? "";
-          const cell = execute(`Deno.writeTextFileSync("started", ""); ${code}`, show);
-          await until("the cell starts", () => existsSync(flag));
-          await sleep(700);
-          signal("SIGINT");
-          await cell;
-          await sleep(1000);
-          return shown;
-        },
-      }));
+    await withClient(connection, ended, async (execute) => {
+      async function printed(code) {
+        let text = "";
+        const failure = await execute(code, ({ content }) => text += content.text ?? "");
+        if (failure) throw new Error(`${code}: ${failure.evalue}`);
+        return text.trim();
+      }
+      const interruptFile = await printed(`console.log("%s", process.env.${INTERRUPT_FILE})`);
+      async function stopped(code, beforePressing = () => {}) {
+        rmSync(flag, { force: true });
+        let shown = "";
+        const show = ({ content }) => shown += content.text ?? content.evalue ?? "";
+        const cell = execute(`Deno.writeTextFileSync("started", ""); ${code}`, show);
+        await until("the cell starts", () => existsSync(flag));
+        await sleep(700);
+        await beforePressing();
+        using changes = Deno.watchFs(dirname(interruptFile));
+        signal("SIGINT");
+        await cell;
+        for await (const { kind } of changes) if (kind === "remove") break;
+        // What the kernel says of the stop may follow the cell's end.
+        await execute("", show);
+        return shown;
+      }
+      async function force() {
+        const control = await openSocket(connection, "control");
+        await request(control, connection, "interrupt_request", {}).finally(() => control.close());
+      }
+      await work({ printed, stopped, force });
+    });
   } finally {
     clearTimeout(patience);
     signal("SIGKILL");

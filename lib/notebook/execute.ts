@@ -1,7 +1,7 @@
 import { dirname, resolve } from "node:path";
 import { InputError, messageOf } from "../runtime/errors.ts";
 import { type Failure, type Notebook, type NotebookCell, textOf } from "./ipynb.ts";
-import { KernelDied, withKernel } from "./kernel.ts";
+import { KernelLost, withKernel } from "./kernel.ts";
 import { OutputCollector } from "./outputs.ts";
 
 /** The longest delay that a timer takes; a longer one would fire at once. */
@@ -53,7 +53,7 @@ export async function executeNotebook(source: Notebook, path: string, options: E
     if (deadline.signal.aborted) {
       problem =
         `the time limit of ${options.timeoutSeconds} s ran out. Raise it with --timeout, or lift it with --timeout off.`;
-    } else if (error instanceof KernelDied) problem = error.message;
+    } else if (error instanceof KernelLost) problem = error.message;
     else throw error;
   } finally {
     clearTimeout(timer);

@@ -1,9 +1,14 @@
-// Deno's kernel can only interrupt by ending the code that is running. If none is, because the cell awaits workers, it
-// ends its own event loop instead and never answers again. So the launcher first asks, through a file. The file exists
-// while the interrupt is in force, and the kernel empties it to show that its event loop still turns.
+// Deno's kernel can only interrupt by ending the code that is running, which leaves workers running and skips `finally`
+// blocks. So the launcher first asks, through a file. The file exists while the interrupt is in force, and the kernel
+// empties it to show that its event loop still turns.
+//
+// If force meets a timer or a `nextTick`, the kernel goes on to end each later one, and never reaches its sockets. Only a
+// call from another thread comes before those, and takes the blow for them. So a thread of its own watches the file.
 
 import { statSync, truncateSync } from "node:fs";
+import { extname } from "node:path";
 import process from "node:process";
+import { Worker } from "node:worker_threads";
 import { interruptWork } from "../runtime/interrupt.ts";
 
 /** The environment variable by which the launcher names the file. */
@@ -24,22 +29,27 @@ export function throwIfInterrupted(): void {
 
 /** Answers the launcher, and stops the work that a waiting cell has started. */
 export function watchForInterrupts(): void {
-  if (!process.env[INTERRUPT_FILE]) return;
-  setInterval(() => {
-    const size = requestSize();
-    if (!size) return;
-    try {
-      truncateSync(process.env[INTERRUPT_FILE]!);
-    } catch {
-      // The interrupt was withdrawn a moment ago.
-      return;
-    }
-    // The kernel shows no error then, and the cell would look as if it had finished.
-    if (size === FORCED.length) console.error("Interrupted: The cell was stopped by force.");
-    interruptWork(interruption());
-    // A cell that was ended by force after an `await` counts as running until its promise is collected.
-    (globalThis as { gc?: () => void }).gc?.();
-  }, INTERVAL_MS);
+  const file = process.env[INTERRUPT_FILE];
+  if (!file) return;
+  const { pointer } = Deno.UnsafeCallback.threadSafe({ parameters: [], result: "void" }, answer);
+  const thread = new URL(`interrupt_thread${extname(import.meta.url)}`, import.meta.url);
+  new Worker(thread, { workerData: { file, address: Deno.UnsafePointer.value(pointer) } });
+}
+
+function answer(): void {
+  const size = requestSize();
+  if (!size) return;
+  try {
+    truncateSync(process.env[INTERRUPT_FILE]!);
+  } catch {
+    // The interrupt was withdrawn a moment ago.
+    return;
+  }
+  // The kernel shows no error then, and the cell would look as if it had finished.
+  if (size === FORCED.length) console.error("Interrupted: The cell was stopped by force.");
+  interruptWork(interruption());
+  // A cell that was ended by force after an `await` counts as running until its promise is collected.
+  (globalThis as { gc?: () => void }).gc?.();
 }
 
 function requestSize(): number | undefined {

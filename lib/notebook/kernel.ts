@@ -1,7 +1,6 @@
 import { randomUUID } from "node:crypto";
-import { writeFileSync } from "node:fs";
-import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
+import { messageOf } from "../runtime/errors.ts";
 import { denoBinary } from "./deno_binary.ts";
 import { INTERRUPT_FILE } from "./interrupt.ts";
 import type { Failure } from "./ipynb.ts";
@@ -13,8 +12,8 @@ const START_ATTEMPTS = 3;
 /** A message type of our own, which marks a place in the kernel's queue of outputs. */
 const MARK = "reckonlab_mark";
 
-/** The kernel ended while it was needed. */
-export class KernelDied extends Error {}
+/** The kernel ended, or could not be understood, while it was needed. */
+export class KernelLost extends Error {}
 
 /** Runs a cell, hands on all that it publishes, and returns what it threw. */
 export type Execute = (code: string, listener: (message: Message) => void) => Promise<Failure | undefined>;
@@ -27,11 +26,8 @@ export async function withKernel<T>(
 ): Promise<T> {
   for (let attempt = 1;; attempt++) {
     const connection = await newConnection();
-    const kernel = await spawnKernel(denoBinary(), (scratch) => {
-      const connectionFile = join(scratch, "connection.json");
-      writeFileSync(connectionFile, JSON.stringify(connection), { mode: 0o600 });
-      return { connectionFile, folder, env: { NO_COLOR: "1", FORCE_COLOR: undefined, [INTERRUPT_FILE]: undefined } };
-    });
+    const env = { NO_COLOR: "1", FORCE_COLOR: undefined, [INTERRUPT_FILE]: undefined };
+    const kernel = await spawnKernel(denoBinary(), connection, () => ({ folder, env }));
     signal.addEventListener("abort", kernel.stop);
     let started = false;
     try {
@@ -58,16 +54,17 @@ export async function withClient<T>(
   work: (execute: Execute) => Promise<T>,
 ): Promise<T> {
   const shell = await openSocket(connection, "shell"), iopub = await openSubscriber(connection);
-  const died = ended.then((how) => Promise.reject(new KernelDied(`the kernel died (${how})`)));
-  const ask = (type: string, content: Message["content"]): Promise<Message> =>
-    Promise.race([request(shell, connection, type, content), died]);
   let heard = false, onMessage = (_: Message): void => void (heard = true);
   const listening = (async () => {
-    while (!iopub.closed) {
+    for (;;) {
       const message = await receive(iopub, connection);
       onMessage(message);
     }
-  })().catch(() => {});
+  })().catch((error) => `the kernel's output could not be read (${messageOf(error)}). Run the notebook again.`);
+  const lost = Promise.race([ended.then((how) => `the kernel died (${how})`), listening])
+    .then((why) => Promise.reject(new KernelLost(why)));
+  const ask = (type: string, content: Message["content"]): Promise<Message> =>
+    Promise.race([request(shell, connection, type, content), lost]);
   try {
     // A subscriber misses whatever is published before it has connected, so ask until the answer is heard there too.
     while (!heard) await ask("kernel_info_request", {}).then(() => sleep(10));
@@ -79,7 +76,7 @@ export async function withClient<T>(
       });
       const { content } = await ask("execute_request", executeRequest(code, false));
       await ask("execute_request", executeRequest(`globalThis.Deno.jupyter.broadcast("${MARK}", {})`, true));
-      await Promise.race([marked, died]);
+      await Promise.race([marked, lost]);
       return content.status === "ok" ? undefined : content as unknown as Failure;
     });
   } finally {

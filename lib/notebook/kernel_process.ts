@@ -1,8 +1,11 @@
 import { type ChildProcess, spawn } from "node:child_process";
-import { mkdtemp, rm } from "node:fs/promises";
+import { mkdtemp, rm, writeFile } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import process from "node:process";
+import { freePorts } from "./ports.ts";
+import { relayOutputs } from "./relay.ts";
+import { CHANNELS, type Connection } from "./wire.ts";
 
 const HAS_PROCESS_GROUPS = process.platform !== "win32";
 const KEPT_LOG_LENGTH = 2000;
@@ -18,7 +21,6 @@ export interface KernelProcess {
 }
 
 export interface KernelSettings {
-  readonly connectionFile: string;
   /** Where it works. By default, where this process does. */
   readonly folder?: string;
   readonly env: NodeJS.ProcessEnv;
@@ -29,10 +31,17 @@ export function kernelCommand(deno: string, connectionFile: string): string[] {
   return [deno, "jupyter", "--kernel", "--conn", connectionFile];
 }
 
-/** Starts a kernel that cannot outlive this process. `settle` is given the kernel's scratch folder. */
-export async function spawnKernel(deno: string, settle: (scratch: string) => KernelSettings): Promise<KernelProcess> {
+/** Starts a kernel at `connection` that cannot outlive this process. `settle` is given the kernel's scratch folder. */
+export async function spawnKernel(
+  deno: string,
+  connection: Connection,
+  settle: (scratch: string) => KernelSettings,
+): Promise<KernelProcess> {
   const scratch = await mkdtemp(join(tmpdir(), "reckonlab-kernel-"));
-  const { connectionFile, folder, env } = settle(scratch);
+  const { folder, env } = settle(scratch);
+  const connectionFile = join(scratch, "connection.json"), innerPort = await portBeside(connection);
+  await writeFile(connectionFile, JSON.stringify({ ...connection, iopub_port: innerPort }), { mode: 0o600 });
+  const relay = relayOutputs(connection.ip, connection.iopub_port, innerPort);
   const kernel = spawn(deno, kernelCommand(deno, connectionFile).slice(1), {
     cwd: folder,
     env: { ...process.env, DENO_NO_UPDATE_CHECK: "1", ...env },
@@ -47,9 +56,16 @@ export async function spawnKernel(deno: string, settle: (scratch: string) => Ker
     kernel.kill("SIGKILL");
     await Promise.all([ended, guardEnded]);
     kernel.stderr?.destroy();
+    relay.close();
     await rm(scratch, { recursive: true, force: true });
   }
-  return { scratch, ended, stop: () => stopping ??= stop() };
+  return { scratch, ended: Promise.race([ended, relay.failed]), stop: () => stopping ??= stop() };
+}
+
+/** A free port that the connection does not name. */
+async function portBeside(connection: Connection): Promise<number> {
+  const named = CHANNELS.map((channel) => connection[`${channel}_port`]);
+  return (await freePorts(named.length + 1)).find((port) => !named.includes(port))!;
 }
 
 /**

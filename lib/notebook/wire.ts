@@ -46,17 +46,14 @@ export async function request(
   return await receive(socket, connection);
 }
 
-/** The next message that is signed with the connection's key. Rejects once the socket is closed. */
+/** The next message. Rejects if it is not signed with the connection's key, and once the socket is closed. */
 export async function receive(socket: Dealer | Subscriber, { key }: Connection): Promise<Message> {
-  for (;;) {
-    // On Deno, zeromq's own wait may never wake.
-    for (let ms = 1; !socket.closed && !socket.readable; ms++) await sleep(Math.min(ms, LONGEST_PAUSE_MS));
-    const texts = (await socket.receive()).map((frame) => new TextDecoder().decode(frame));
-    const [signed, ...parts] = texts.slice(texts.indexOf(DELIMITER) + 1).slice(0, 5);
-    if (parts.length === 4 && signed === signature(parts, key)) {
-      return { type: JSON.parse(parts[0]).msg_type, content: JSON.parse(parts[3]) };
-    }
-  }
+  // On Deno, zeromq's own wait may never wake.
+  for (let ms = 1; !socket.closed && !socket.readable; ms++) await sleep(Math.min(ms, LONGEST_PAUSE_MS));
+  const texts = (await socket.receive()).map((frame) => new TextDecoder().decode(frame));
+  const [signed, ...parts] = texts.slice(texts.indexOf(DELIMITER) + 1).slice(0, 5);
+  if (parts.length < 4 || signed !== signature(parts, key)) throw new Error("a message does not match its signature");
+  return { type: JSON.parse(parts[0]).msg_type, content: JSON.parse(parts[3]) };
 }
 
 function signature(parts: readonly string[], key: string): string {
