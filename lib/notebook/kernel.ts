@@ -63,8 +63,11 @@ export async function withClient<T>(
   })().catch((error) => `the kernel's output could not be read (${messageOf(error)}). Run the notebook again.`);
   const lost = Promise.race([ended.then((how) => `the kernel died (${how})`), listening])
     .then((why) => Promise.reject(new KernelLost(why)));
-  const ask = (type: string, content: Message["content"]): Promise<Message> =>
-    Promise.race([request(shell, connection, type, content), lost]);
+  let reply: Promise<Message> | undefined;
+  const ask = (type: string, content: Message["content"]): Promise<Message> => {
+    reply = request(shell, connection, type, content);
+    return Promise.race([reply, lost]);
+  };
   try {
     // A subscriber misses whatever is published before it has connected, so ask until the answer is heard there too.
     while (!heard) await ask("kernel_info_request", {}).then(() => sleep(10));
@@ -82,7 +85,8 @@ export async function withClient<T>(
   } finally {
     shell.close();
     iopub.close();
-    await listening;
+    // A wait that wakes while Deno shuts down would call into a freed socket, and crash the process.
+    await Promise.allSettled([listening, reply]);
   }
 }
 

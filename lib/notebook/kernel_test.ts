@@ -1,5 +1,6 @@
 import assert from "node:assert/strict";
-import { Publisher } from "zeromq";
+import { setTimeout as sleep } from "node:timers/promises";
+import { Dealer, Publisher, Socket, Subscriber } from "zeromq";
 import { inScratch } from "../../test/support.ts";
 import { KernelLost, newConnection, withClient, withKernel } from "./kernel.ts";
 
@@ -30,5 +31,34 @@ Deno.test("a damaged message ends the run, and is not passed over", async () => 
   } finally {
     clearInterval(sending);
     kernel.close();
+  }
+});
+
+Deno.test("a client that has lost its kernel touches its sockets no more", async () => {
+  let polls = 0;
+  for (const type of [Dealer, Subscriber]) {
+    Object.defineProperty(type.prototype, "closed", {
+      configurable: true,
+      get() {
+        polls++;
+        return Reflect.get(Socket.prototype, "closed", this);
+      },
+    });
+  }
+  try {
+    for (let lostAfterMs = 0; lostAfterMs < 60; lostAfterMs += 3) {
+      const client = withClient(
+        await newConnection(),
+        sleep(lostAfterMs, "killed"),
+        () => assert.fail("No cell runs."),
+      );
+      await assert.rejects(client, KernelLost);
+      const pollsAtEnd = polls;
+      await sleep(50);
+      assert.equal(polls, pollsAtEnd);
+    }
+    assert.ok(polls > 0);
+  } finally {
+    for (const type of [Dealer, Subscriber]) delete type.prototype.closed;
   }
 });
